@@ -1,0 +1,1 @@
+//! Mosso's benches.

@@ -1,0 +1,1 @@
+//! The checker and typed tree of the Mosso Cadence engine.

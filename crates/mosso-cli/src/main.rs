@@ -1,0 +1,3 @@
+//! The `mosso` command.
+
+fn main() {}

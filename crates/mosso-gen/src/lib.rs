@@ -1,0 +1,1 @@
+//! A generator of well-typed Cadence programs for testing Mosso.

@@ -1,0 +1,1 @@
+//! In-memory and durable ledgers for the Mosso Cadence engine.

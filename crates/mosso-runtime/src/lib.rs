@@ -1,0 +1,1 @@
+//! Values, heap, built-in library and storage of the Mosso Cadence engine.

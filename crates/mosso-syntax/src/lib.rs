@@ -1,0 +1,1 @@
+//! Sources, diagnostics, lexer and parser of the Mosso Cadence engine.

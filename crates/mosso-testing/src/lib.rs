@@ -1,0 +1,1 @@
+//! The Cadence Test framework on the Mosso engine.

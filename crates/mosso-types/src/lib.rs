@@ -1,0 +1,1 @@
+//! Interned types, subtyping and built-in signatures of the Mosso Cadence engine.

@@ -1,0 +1,1 @@
+//! An embeddable engine that runs Cadence smart contracts at native speed.
