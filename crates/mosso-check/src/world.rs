@@ -1,0 +1,241 @@
+//! Everything that has been checked together.
+//!
+//! A world only grows, so ids and references into it stay valid for as long as it lives, and
+//! threads read it without locks. An id is reserved before what it names is defined, since
+//! declarations refer to each other. Once a module is defined, so is all that it reaches; the ids
+//! of a module that was refused stay undefined and unreachable.
+
+use std::sync::{Arc, OnceLock};
+
+use mosso_syntax::{Edition, Source, Span};
+use mosso_types::{Location, Selector, TypeId, Types};
+use rustc_hash::FxHashMap;
+
+use crate::tree::Function;
+
+macro_rules! define_id {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[repr(transparent)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+
+define_id!(
+    /// Names a [`Module`] of a world.
+    ModuleId
+);
+define_id!(
+    /// Names a [`Function`] of a world.
+    FuncId
+);
+define_id!(
+    /// Names a [`Global`] of a world.
+    GlobalId
+);
+
+pub struct World {
+    edition: Edition,
+    pub types: Types,
+    modules: Table<Module>,
+    functions: Table<Box<Function>>,
+    globals: Table<Global>,
+    /// Indexed by type, and only as long as the last composite type needs.
+    classes: Table<Box<Class>>,
+    composites: boxcar::Vec<TypeId>,
+}
+
+impl World {
+    pub fn new(edition: Edition) -> Self {
+        Self {
+            edition,
+            types: Types::new(edition),
+            modules: Table::default(),
+            functions: Table::default(),
+            globals: Table::default(),
+            classes: Table::default(),
+            composites: boxcar::Vec::new(),
+        }
+    }
+
+    pub fn edition(&self) -> Edition {
+        self.edition
+    }
+
+    pub fn module(&self, id: ModuleId) -> &Module {
+        self.modules.get(id.0).expect("the module is defined")
+    }
+
+    pub fn function(&self, id: FuncId) -> &Function {
+        self.functions.get(id.0).expect("the function is defined")
+    }
+
+    pub fn global(&self, id: GlobalId) -> &Global {
+        self.globals.get(id.0).expect("the global is defined")
+    }
+
+    /// The class of a composite type that a program declares.
+    pub fn class(&self, ty: TypeId) -> Option<&Class> {
+        self.classes.get(ty.index() as u32).map(Box::as_ref)
+    }
+
+    /// All classes so far, oldest first.
+    pub fn classes(&self) -> impl Iterator<Item = &Class> {
+        self.composites.iter().filter_map(|(_, &ty)| self.class(ty))
+    }
+
+    pub fn module_count(&self) -> usize {
+        self.modules.0.count()
+    }
+
+    pub fn function_count(&self) -> usize {
+        self.functions.0.count()
+    }
+
+    pub fn global_count(&self) -> usize {
+        self.globals.0.count()
+    }
+
+    pub(crate) fn reserve_module(&self) -> ModuleId {
+        ModuleId(self.modules.reserve())
+    }
+
+    pub(crate) fn reserve_function(&self) -> FuncId {
+        FuncId(self.functions.reserve())
+    }
+
+    pub(crate) fn reserve_global(&self) -> GlobalId {
+        GlobalId(self.globals.reserve())
+    }
+
+    pub(crate) fn define_module(&self, id: ModuleId, module: Module) {
+        self.modules.define(id.0, module);
+    }
+
+    pub(crate) fn define_function(&self, id: FuncId, function: Function) {
+        self.functions.define(id.0, Box::new(function));
+    }
+
+    pub(crate) fn define_global(&self, id: GlobalId, global: Global) {
+        self.globals.define(id.0, global);
+    }
+
+    /// Other threads see a class at once, so all that it reaches must be defined before it.
+    pub(crate) fn define_class(&self, class: Class) {
+        let ty = class.ty;
+        while self.classes.0.get(ty.index()).is_none() {
+            self.classes.reserve();
+        }
+        self.classes.define(ty.index() as u32, Box::new(class));
+        self.composites.push(ty);
+    }
+}
+
+/// One checked source.
+pub struct Module {
+    pub location: Location,
+    pub source: Arc<Source>,
+    /// The modules that it imports directly.
+    pub imports: Vec<ModuleId>,
+    /// All of its functions, including methods, closures and those that desugaring made.
+    pub functions: Vec<FuncId>,
+    /// Its top-level functions by name.
+    pub entry_points: Vec<(Box<str>, FuncId)>,
+    /// The composite types that it declares, at any depth.
+    pub composites: Vec<TypeId>,
+    /// Runs the initializers of its globals and its top-level statements, in order.
+    pub initializer: Option<FuncId>,
+    pub transaction: Option<Transaction>,
+}
+
+/// A transaction, as one function that runs all of its phases.
+#[derive(Clone, Copy, Debug)]
+pub struct Transaction {
+    /// Takes the transaction's arguments, then one account for each signer.
+    pub function: FuncId,
+    pub signer_count: usize,
+}
+
+/// A top-level variable or constant, or the instance of a contract. Each execution has its own
+/// value for it.
+pub struct Global {
+    pub name: Box<str>,
+    pub module: ModuleId,
+    pub span: Span,
+    pub ty: TypeId,
+    pub kind: GlobalKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GlobalKind {
+    /// Holds nothing until the module's initializer assigns it.
+    Variable,
+    /// Set as soon as the contract is instantiated, or else loaded from its account on first use.
+    Contract,
+}
+
+/// What is needed at run time of a structure, resource, contract, attachment, event or
+/// transaction.
+pub struct Class {
+    pub ty: TypeId,
+    pub module: ModuleId,
+    /// The stored fields, by slot. A resource has its `uuid` in slot 0.
+    pub fields: Vec<StoredField>,
+    /// Every field and method, for access through an interface.
+    pub members: FxHashMap<Selector, ClassMember>,
+    pub initializers: Vec<FuncId>,
+    /// Runs when the resource is destroyed, with the resource as its receiver. It is the declared
+    /// destructor, or in an edition without those, a function that emits the `ResourceDestroyed`
+    /// events and destroys the resource fields. `None` if there is nothing to do.
+    pub destructor: Option<FuncId>,
+    /// Where a contract's instance is kept.
+    pub global: Option<GlobalId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct StoredField {
+    pub name: Box<str>,
+    pub ty: TypeId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClassMember {
+    Field {
+        /// `None` for a synthetic field.
+        slot: Option<u32>,
+        getter: Option<FuncId>,
+        setter: Option<FuncId>,
+    },
+    Method(FuncId),
+}
+
+/// An append-only table whose entries are reserved first and defined later.
+struct Table<T>(boxcar::Vec<OnceLock<T>>);
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self(boxcar::Vec::new())
+    }
+}
+
+impl<T> Table<T> {
+    fn reserve(&self) -> u32 {
+        u32::try_from(self.0.push(OnceLock::new())).expect("a world is replaced long before this")
+    }
+
+    fn define(&self, index: u32, entry: T) {
+        let is_first = self.0[index as usize].set(entry).is_ok();
+        assert!(is_first, "an id is defined once");
+    }
+
+    fn get(&self, index: u32) -> Option<&T> {
+        self.0.get(index as usize)?.get()
+    }
+}
