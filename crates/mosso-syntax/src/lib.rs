@@ -1,1 +1,23 @@
-//! Sources, diagnostics, lexer and parser of the Mosso Cadence engine.
+//! The front of the engine: source texts, diagnostics, and one parser for both editions of Cadence.
+//!
+//! Nothing here touches files. Every diagnostic from this crate has a code that starts with
+//! `syntax`.
+
+#![forbid(unsafe_code)]
+
+pub mod ast;
+mod diagnostic;
+mod edition;
+mod source;
+mod span;
+
+pub use diagnostic::{Diagnostic, Label, Severity};
+pub use edition::{Edition, UnknownEdition};
+pub use source::{Position, Source};
+pub use span::Span;
+
+/// How deep a syntax tree may be. Each link of a chain such as `a + b + c` counts as a level.
+pub const MAX_NESTING: u32 = 1_000;
+
+/// The size of the largest source text, in bytes.
+pub const MAX_SOURCE_BYTES: usize = 16 << 20;

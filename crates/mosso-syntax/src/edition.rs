@@ -1,0 +1,147 @@
+//! The editions of the language, and the named questions by which other code tells them apart.
+
+use std::fmt;
+use std::str::FromStr;
+
+/// An edition of Cadence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Edition {
+    /// Cadence before 1.0.
+    Classic,
+    /// Cadence 1.0 and later, as Flow runs it today.
+    V1,
+}
+
+impl Edition {
+    pub const ALL: [Edition; 2] = [Edition::Classic, Edition::V1];
+
+    /// The name by which users select the edition.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Edition::Classic => "classic",
+            Edition::V1 => "1",
+        }
+    }
+
+    /// Resources may declare `destroy()`.
+    pub const fn has_destructors(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// `pub`, `pub(set)` and `priv` are access modifiers.
+    pub const fn has_pub_access(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// `T{I}` names a type with restrictions.
+    pub const fn has_restricted_types(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// Fields may have getters and setters, and may be `synthetic`.
+    pub const fn has_accessors(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// Functions and initializers may be overloaded by their argument labels.
+    pub const fn has_overloading(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// `&+`, `&-` and `&*` exist.
+    pub const fn has_wrapping_operators(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// An interface may require nested composite types.
+    pub const fn has_type_requirements(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// Capabilities are made with `link`, and accounts are `AuthAccount` and `PublicAccount`.
+    pub const fn has_links(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// Entitlements and their mappings guard members; references carry them.
+    pub const fn has_entitlements(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// Functions may be declared `view`.
+    pub const fn has_view_functions(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// `attachment`, `attach` and `remove` exist.
+    pub const fn has_attachments(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// `\(...)` in a string literal inserts a value.
+    pub const fn has_string_templates(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// Most keywords cannot name a declaration.
+    pub const fn has_hard_keywords(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// A function type is written `fun(A): R`, not `((A): R)`.
+    pub const fn has_fun_types(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// An imported name may be renamed with `as`.
+    pub const fn has_import_aliases(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// `guard ... else` exists.
+    pub const fn has_guard_statements(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// A resource may declare the event `ResourceDestroyed`, with default arguments.
+    pub const fn has_destruction_events(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// `emit` may stand among pre- and postconditions.
+    pub const fn has_emit_conditions(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// Capabilities are issued through controllers, and accounts are `&Account`.
+    pub const fn has_capability_controllers(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// Moving a resource invalidates every reference to it or into it.
+    pub const fn moves_invalidate_references(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+}
+
+impl fmt::Display for Edition {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}
+
+/// A name that is no edition's.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown edition {0:?}: the editions are `classic` and `1`")]
+pub struct UnknownEdition(String);
+
+impl FromStr for Edition {
+    type Err = UnknownEdition;
+
+    fn from_str(name: &str) -> Result<Edition, UnknownEdition> {
+        Edition::ALL
+            .into_iter()
+            .find(|edition| edition.name() == name)
+            .ok_or_else(|| UnknownEdition(name.to_owned()))
+    }
+}
