@@ -2,9 +2,11 @@
 
 #![forbid(unsafe_code)]
 
+mod entry;
 pub mod tree;
 mod world;
 
+pub use entry::{Checked, Input, Options, ProgramKind, ResolvedImport, check};
 pub use world::{
     Class, ClassMember, FuncId, Global, GlobalId, GlobalKind, Module, ModuleId, StoredField,
     Transaction, World,

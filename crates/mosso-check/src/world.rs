@@ -8,7 +8,7 @@
 use std::sync::{Arc, OnceLock};
 
 use mosso_syntax::{Edition, Source, Span};
-use mosso_types::{Location, Selector, TypeId, Types};
+use mosso_types::{Location, NominalId, Selector, TypeId, Types};
 use rustc_hash::FxHashMap;
 
 use crate::tree::Function;
@@ -150,6 +150,8 @@ pub struct Module {
     pub entry_points: Vec<(Box<str>, FuncId)>,
     /// The composite types that it declares, at any depth.
     pub composites: Vec<TypeId>,
+    /// Its top-level types of every kind.
+    pub types: Vec<NominalId>,
     /// Runs the initializers of its globals and its top-level statements, in order.
     pub initializer: Option<FuncId>,
     pub transaction: Option<Transaction>,
