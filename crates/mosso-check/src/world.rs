@@ -83,7 +83,7 @@ impl World {
 
     /// The class of a composite type that a program declares.
     pub fn class(&self, ty: TypeId) -> Option<&Class> {
-        self.classes.get(ty.index() as u32).map(Box::as_ref)
+        self.classes.get(ty.index()).map(Box::as_ref)
     }
 
     /// All classes so far, oldest first.
@@ -130,10 +130,10 @@ impl World {
     /// Other threads see a class at once, so all that it reaches must be defined before it.
     pub(crate) fn define_class(&self, class: Class) {
         let ty = class.ty;
-        while self.classes.0.get(ty.index()).is_none() {
+        while self.classes.0.get(ty.index() as usize).is_none() {
             self.classes.reserve();
         }
-        self.classes.define(ty.index() as u32, Box::new(class));
+        self.classes.define(ty.index(), Box::new(class));
         self.composites.push(ty);
     }
 }
