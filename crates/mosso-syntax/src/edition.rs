@@ -63,6 +63,61 @@ impl Edition {
         matches!(self, Edition::Classic)
     }
 
+    /// `()` is an expression.
+    pub const fn has_void_literal(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// `*reference` is an expression.
+    pub const fn has_dereference_operator(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// A type may stand in parentheses.
+    pub const fn has_parenthesized_types(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// `&x` needs no `as`: it may take its type from its context.
+    pub const fn has_bare_references(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// A pragma may stand among members.
+    pub const fn has_member_pragmas(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// `<-x as T` moves the result of the cast.
+    pub const fn moves_bind_looser_than_casts(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// `a == b < c` compares `a` with `b < c`.
+    pub const fn equality_binds_looser_than_order(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// Exactly one semicolon parts two statements on a line, at top level too.
+    pub const fn has_strict_separators(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// `\u{...}` must name a Unicode scalar value; otherwise U+FFFD stands in for it.
+    pub const fn has_strict_unicode_escapes(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// A transaction may start with any phase, and `post` comes last.
+    pub const fn has_strict_phase_order(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// A comma may follow the last item of an array, a dictionary or a function type's parameters.
+    pub const fn has_trailing_commas(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
     /// Entitlements and their mappings guard members; references carry them.
     pub const fn has_entitlements(self) -> bool {
         matches!(self, Edition::V1)

@@ -6,13 +6,21 @@
 #![forbid(unsafe_code)]
 
 pub mod ast;
+mod decode;
 mod diagnostic;
 mod edition;
+mod lexer;
+mod marks;
+mod parser;
 mod source;
 mod span;
+mod token;
 
+pub use decode::{DecodeError, decode};
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use edition::{Edition, UnknownEdition};
+pub use marks::Marks;
+pub use parser::{ParseOptions, Parsed, imports, parse, parse_expression};
 pub use source::{Position, Source};
 pub use span::Span;
 
@@ -21,3 +29,9 @@ pub const MAX_NESTING: u32 = 1_000;
 
 /// The size of the largest source text, in bytes.
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
+
+/// The most digits in a number literal. Reading one takes time quadratic in their number.
+pub const MAX_LITERAL_DIGITS: u32 = 10_000;
+
+/// The most syntax errors reported for one source.
+pub const MAX_ERRORS: usize = 100;
