@@ -173,6 +173,37 @@ impl Edition {
         matches!(self, Edition::V1)
     }
 
+    /// `Int`, `Int128`, `Int256` and `Fix64` divide so that the remainder is never negative.
+    pub const fn has_euclidean_division(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// A conversion such as `Word8(n)` wraps around instead of aborting.
+    pub const fn word_conversions_wrap(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// Shifting a 128- or 256-bit integer by 2^64 or more overflows instead of giving zero.
+    pub const fn huge_shifts_overflow(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// Code after branches is refused as unreachable even if they end in different ways, such as
+    /// one by `return` and one by `panic`.
+    pub const fn refuses_code_after_mixed_exits(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// In `let old <- target <- new`, the target cannot be used while `new` is evaluated.
+    pub const fn shifts_empty_their_target_first(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// A constant field may not be assigned where some path has already initialized it.
+    pub const fn refuses_possible_reinitialization(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
     /// Moving a resource invalidates every reference to it or into it.
     pub const fn moves_invalidate_references(self) -> bool {
         matches!(self, Edition::V1)

@@ -12,9 +12,11 @@
 mod expression;
 mod function;
 mod statement;
+mod walk;
 
 pub use expression::{
     Arithmetic, Callee, CastKind, Comparison, Constant, Expr, ExprKind, Field, Overflow, Place,
 };
 pub use function::{Conditions, Function, Local, LocalId, Receiver, ReceiverKind};
 pub use statement::{Block, ConditionKind, Loop, LoopId, Stmt, StmtKind, SwitchArm};
+pub use walk::{Visit, VisitMut};
