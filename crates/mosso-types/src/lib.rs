@@ -6,15 +6,26 @@
 #![forbid(unsafe_code)]
 
 mod access;
+mod builtin;
+mod display;
+mod entitlements;
 mod kind;
 mod location;
 mod member;
 mod nominal;
 mod number;
 mod predefined;
+mod predicates;
 mod store;
+mod subtype;
+mod supertype;
 
 pub use access::{Access, Authorization, EntitlementMapping, EntitlementSet, SetKind};
+pub use builtin::{
+    Bound, Builtin, BuiltinKind, BuiltinMember, Obstacle, Parameter, Shape, Signature,
+    TypeParameter,
+};
+pub use display::TypeDisplay;
 pub use kind::{FunctionType, IntersectionType, PathDomain, PathType, Purity, TypeId, TypeKind};
 pub use location::Location;
 pub use member::{Labels, Member, MemberKind, Members, Selector, SelectorName, VariableKind};

@@ -15,6 +15,13 @@ pub type Labels = Box<[Option<Box<str>>]>;
 pub struct Selector(u32);
 
 impl Selector {
+    /// `Equatable`'s `equals(_:)`.
+    pub const EQUALS: Selector = Selector(0);
+    /// `Hashable`'s `hashValue`.
+    pub const HASH_VALUE: Selector = Selector(1);
+    /// `StructStringer`'s `toString()`, which numbers, strings, `Bool` and the like have too.
+    pub const TO_STRING: Selector = Selector(2);
+
     pub const fn from_index(index: u32) -> Selector {
         Selector(index)
     }

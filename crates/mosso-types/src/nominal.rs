@@ -1,5 +1,6 @@
 //! Declared types. The checker declares one first and fills it in by stages, each at most once.
 
+use std::sync::atomic::AtomicU8;
 use std::sync::{LazyLock, OnceLock};
 
 use mosso_syntax::Span;
@@ -75,7 +76,8 @@ pub struct Conformances {
     pub all: Box<[NominalId]>,
 }
 
-/// The raw type and the cases of an enum. A case's raw value is its index.
+/// The raw type and the cases of an enum. A case's raw value is its index, counted from
+/// [`Nominal::first_raw_value`].
 #[derive(Debug)]
 pub struct Enumeration {
     pub raw_type: TypeId,
@@ -106,6 +108,8 @@ pub(crate) struct Stages {
     enumeration: OnceLock<Enumeration>,
     attachment_base: OnceLock<TypeId>,
     mapping: OnceLock<EntitlementMapping>,
+    /// A bit for each test over all fields that the type is known to pass.
+    pub(crate) passages: AtomicU8,
 }
 
 static NO_MEMBERS: LazyLock<Members> = LazyLock::new(Members::default);
@@ -191,6 +195,11 @@ impl Nominal {
 
     pub fn enumeration(&self) -> Option<&Enumeration> {
         self.stages.enumeration.get()
+    }
+
+    /// The raw value of an enum's first case: 1 for the built-in enums, else 0.
+    pub fn first_raw_value(&self) -> u32 {
+        u32::from(self.is_builtin())
     }
 
     pub fn set_enumeration(&self, enumeration: Enumeration) {

@@ -2,9 +2,15 @@
 //!
 //! A store holds those of both editions; the edition decides only which ones have a name.
 
+use std::sync::LazyLock;
+
+use mosso_syntax::{Edition, Span};
+use rustc_hash::FxHashMap;
+
 use crate::{
-    Access, CompositeKind, Location, NominalDeclaration, NominalId, NominalKind, NumberClass,
-    NumberType, PathDomain, PathType, TypeId, TypeKind, Types,
+    Access, CompositeKind, EntitlementMapping, Enumeration, Labels, Location, Member, MemberKind,
+    Members, NominalDeclaration, NominalId, NominalKind, NumberClass, NumberType, PathDomain,
+    PathType, Purity, TypeId, TypeKind, Types, VariableKind,
 };
 
 macro_rules! leaves {
@@ -91,6 +97,7 @@ macro_rules! nominals {
 const STRUCT: NominalKind = NominalKind::Composite(CompositeKind::Struct);
 const ENUM: NominalKind = NominalKind::Composite(CompositeKind::Enum);
 const CONTRACT: NominalKind = NominalKind::Composite(CompositeKind::Contract);
+const EVENT: NominalKind = NominalKind::Composite(CompositeKind::Event);
 const INTERFACE: NominalKind = NominalKind::Interface(CompositeKind::Struct);
 const ENTITLEMENT: NominalKind = NominalKind::Entitlement;
 const MAPPING: NominalKind = NominalKind::EntitlementMapping;
@@ -104,7 +111,14 @@ nominals! {
     SIGNATURE_ALGORITHM "SignatureAlgorithm" ENUM;
     RLP "RLP" CONTRACT;
     BLS "BLS" CONTRACT;
+    ACCOUNT_CREATED "AccountCreated" EVENT;
+    KEY_ADDED "AccountKeyAdded" EVENT;
+    KEY_REMOVED "AccountKeyRemoved" EVENT;
+    CONTRACT_ADDED "AccountContractAdded" EVENT;
+    CONTRACT_UPDATED "AccountContractUpdated" EVENT;
+    CONTRACT_REMOVED "AccountContractRemoved" EVENT;
 
+    // From here, classic only.
     EQUATABLE "Equatable" INTERFACE;
     HASHABLE "Hashable" INTERFACE;
     AUTH_ACCOUNT "AuthAccount" STRUCT;
@@ -114,6 +128,7 @@ nominals! {
     PUBLIC_ACCOUNT_CONTRACTS "Contracts" STRUCT in PUBLIC_ACCOUNT;
     PUBLIC_ACCOUNT_KEYS "Keys" STRUCT in PUBLIC_ACCOUNT;
 
+    // From here, edition 1 only.
     STRUCT_STRINGER "StructStringer" INTERFACE;
     ACCOUNT "Account" STRUCT;
     ACCOUNT_STORAGE "Storage" STRUCT in ACCOUNT;
@@ -123,6 +138,7 @@ nominals! {
     ACCOUNT_CAPABILITIES "Capabilities" STRUCT in ACCOUNT;
     ACCOUNT_STORAGE_CAPABILITIES "StorageCapabilities" STRUCT in ACCOUNT;
     ACCOUNT_ACCOUNT_CAPABILITIES "AccountCapabilities" STRUCT in ACCOUNT;
+    STRING_BUILDER "StringBuilder" STRUCT;
     STORAGE_CAPABILITY_CONTROLLER "StorageCapabilityController" STRUCT;
     ACCOUNT_CAPABILITY_CONTROLLER "AccountCapabilityController" STRUCT;
     DEPLOYMENT_RESULT "DeploymentResult" STRUCT;
@@ -158,6 +174,16 @@ nominals! {
     IDENTITY "Identity" MAPPING;
     ACCOUNT_MAPPING "AccountMapping" MAPPING;
     CAPABILITIES_MAPPING "CapabilitiesMapping" MAPPING;
+    INBOX_PUBLISHED "InboxValuePublished" EVENT;
+    INBOX_UNPUBLISHED "InboxValueUnpublished" EVENT;
+    INBOX_CLAIMED "InboxValueClaimed" EVENT;
+    STORAGE_CONTROLLER_ISSUED "StorageCapabilityControllerIssued" EVENT;
+    ACCOUNT_CONTROLLER_ISSUED "AccountCapabilityControllerIssued" EVENT;
+    STORAGE_CONTROLLER_DELETED "StorageCapabilityControllerDeleted" EVENT;
+    ACCOUNT_CONTROLLER_DELETED "AccountCapabilityControllerDeleted" EVENT;
+    STORAGE_CONTROLLER_RETARGETED "StorageCapabilityControllerTargetChanged" EVENT;
+    CAPABILITY_PUBLISHED "CapabilityPublished" EVENT;
+    CAPABILITY_UNPUBLISHED "CapabilityUnpublished" EVENT;
 }
 
 /// The name of a number type or another type without parts or a declaration.
@@ -177,10 +203,210 @@ pub(crate) fn define(types: &Types) {
         types.declare(NominalDeclaration {
             name,
             kind,
-            location: Location::Builtin,
+            location: match kind {
+                EVENT => Location::Flow,
+                _ => Location::Builtin,
+            },
             container: container.first().copied(),
             access: Access::Public,
             span: None,
         });
+    }
+    for account in [
+        NominalId::AUTH_ACCOUNT,
+        NominalId::PUBLIC_ACCOUNT,
+        NominalId::ACCOUNT,
+    ] {
+        let nested = builtin_nominals().filter(|&id| types.nominal(id).container == Some(account));
+        types.nominal(account).set_nested(nested.collect());
+    }
+    for id in [NominalId::HASH_ALGORITHM, NominalId::SIGNATURE_ALGORITHM] {
+        let nominal = types.nominal(id);
+        nominal.set_enumeration(Enumeration {
+            raw_type: TypeId::UINT8,
+            cases: crate::builtin::case_names(nominal.ty)
+                .map(Box::from)
+                .collect(),
+        });
+    }
+    define_interfaces(types);
+    define_mappings(types);
+}
+
+fn builtin_nominals() -> impl Iterator<Item = NominalId> {
+    (0..NOMINALS.len() as u32).map(NominalId::from_index)
+}
+
+/// Gives each built-in interface its one member, in the order of the `Selector` constants.
+fn define_interfaces(types: &Types) {
+    let define = |owner, name: &str, kind, labels: Labels, ty, conformances| {
+        types.set_conformances(owner, conformances);
+        types.nominal(owner).set_members(Members::new(vec![Member {
+            name: name.into(),
+            selector: types.selector(name, &labels),
+            kind,
+            access: Access::Public,
+            ty,
+            labels,
+            span: Span::default(),
+            owner,
+            slot: None,
+            declaration: u32::MAX,
+        }]));
+    };
+    let other = types.intersection(&[NominalId::EQUATABLE]);
+    let equals = types.function(Purity::Impure, &[other], TypeId::BOOL);
+    let to_string = types.function(Purity::View, &[], TypeId::STRING);
+    let (function, field) = (
+        MemberKind::Function,
+        MemberKind::Field(VariableKind::Unspecified),
+    );
+    define(
+        NominalId::EQUATABLE,
+        "equals",
+        function,
+        [None].into(),
+        equals,
+        vec![],
+    );
+    define(
+        NominalId::HASHABLE,
+        "hashValue",
+        field,
+        [].into(),
+        TypeId::INT,
+        vec![NominalId::EQUATABLE],
+    );
+    define(
+        NominalId::STRUCT_STRINGER,
+        "toString",
+        function,
+        [].into(),
+        to_string,
+        vec![],
+    );
+}
+
+fn define_mappings(types: &Types) {
+    use NominalId as N;
+    let define = |mapping, images: &[(N, &[N])]| {
+        let relations = images
+            .iter()
+            .flat_map(|&(input, outputs)| outputs.iter().map(move |&output| (input, output)));
+        types.nominal(mapping).set_mapping(EntitlementMapping {
+            relations: relations.collect(),
+            includes_identity: true,
+        });
+    };
+    define(N::IDENTITY, &[]);
+    define(
+        N::ACCOUNT_MAPPING,
+        &[
+            (
+                N::STORAGE,
+                &[N::SAVE_VALUE, N::LOAD_VALUE, N::COPY_VALUE, N::BORROW_VALUE],
+            ),
+            (
+                N::CONTRACTS,
+                &[N::ADD_CONTRACT, N::UPDATE_CONTRACT, N::REMOVE_CONTRACT],
+            ),
+            (N::KEYS, &[N::ADD_KEY, N::REVOKE_KEY]),
+            (
+                N::INBOX,
+                &[
+                    N::PUBLISH_INBOX_CAPABILITY,
+                    N::UNPUBLISH_INBOX_CAPABILITY,
+                    N::CLAIM_INBOX_CAPABILITY,
+                ],
+            ),
+            (
+                N::CAPABILITIES,
+                &[N::STORAGE_CAPABILITIES, N::ACCOUNT_CAPABILITIES_ENTITLEMENT],
+            ),
+        ],
+    );
+    define(
+        N::CAPABILITIES_MAPPING,
+        &[
+            (
+                N::STORAGE_CAPABILITIES,
+                &[
+                    N::GET_STORAGE_CAPABILITY_CONTROLLER,
+                    N::ISSUE_STORAGE_CAPABILITY_CONTROLLER,
+                ],
+            ),
+            (
+                N::ACCOUNT_CAPABILITIES_ENTITLEMENT,
+                &[
+                    N::GET_ACCOUNT_CAPABILITY_CONTROLLER,
+                    N::ISSUE_ACCOUNT_CAPABILITY_CONTROLLER,
+                ],
+            ),
+        ],
+    );
+}
+
+/// The predefined types of both editions that have a name at the top level of a program.
+static NAMES: LazyLock<FxHashMap<&'static str, TypeId>> = LazyLock::new(|| {
+    let leaves = (0..FIRST_NOMINAL)
+        .map(TypeId::from_index)
+        .filter(|ty| !matches!(*ty, TypeId::ERROR | TypeId::ANY | TypeId::STORABLE))
+        .filter_map(|ty| Some((leaf_name(ty)?, ty)));
+    let nominals = (FIRST_NOMINAL..)
+        .zip(NOMINALS)
+        .filter(|&(_, &(_, kind, container))| kind != EVENT && container.is_empty())
+        .map(|(index, &(name, ..))| (name, TypeId::from_index(index)));
+    leaves.chain(nominals).collect()
+});
+
+impl Types {
+    /// The built-in type, entitlement or mapping that this edition calls `name`. For the types
+    /// nested in it, see [`Types::nested_type`].
+    pub fn builtin_type(&self, name: &str) -> Option<TypeId> {
+        NAMES
+            .get(name)
+            .copied()
+            .filter(|&ty| self.has_builtin_type(ty))
+    }
+
+    /// The names for which [`Types::builtin_type`] has an answer, sorted.
+    pub fn builtin_type_names(&self) -> Vec<&'static str> {
+        let available = NAMES.iter().filter(|&(_, &ty)| self.has_builtin_type(ty));
+        let mut names: Vec<_> = available.map(|(&name, _)| name).collect();
+        names.sort_unstable();
+        names
+    }
+
+    /// The predefined type with this identifier, such as `Any`, `Account.Keys` or
+    /// `flow.AccountCreated`.
+    pub fn builtin_by_identifier(&self, identifier: &str) -> Option<TypeId> {
+        match identifier {
+            "Any" => Some(TypeId::ANY),
+            _ if !identifier.contains('.') => self.builtin_type(identifier),
+            _ => builtin_nominals()
+                .map(|id| self.nominal(id))
+                .find(|nominal| nominal.identifier() == identifier)
+                .map(|nominal| nominal.ty)
+                .filter(|&ty| self.has_builtin_type(ty)),
+        }
+    }
+
+    /// Whether a predefined type is part of this store's edition.
+    pub(crate) fn has_builtin_type(&self, ty: TypeId) -> bool {
+        let edition = match ty {
+            TypeId::WORD128
+            | TypeId::WORD256
+            | TypeId::FIX128
+            | TypeId::UFIX128
+            | TypeId::ANY_STRUCT_ATTACHMENT
+            | TypeId::ANY_RESOURCE_ATTACHMENT
+            | TypeId::HASHABLE_STRUCT
+            | TypeId::FIXED_SIZE_UNSIGNED_INTEGER
+            | TypeId::INCLUSIVE_RANGE => Edition::V1,
+            _ if ty >= TypeId::STRUCT_STRINGER => Edition::V1,
+            _ if ty >= TypeId::EQUATABLE => Edition::Classic,
+            _ => return true,
+        };
+        edition == self.edition()
     }
 }
