@@ -140,13 +140,17 @@ pub enum Builtin {
 
     /// `(base, attachment)`: adds the attachment, or aborts if the base has one of that type.
     Attach,
-    /// `(base)`: a reference of the result type to the attachment that the type argument names,
+    /// `(base)`: the attachment that the type argument names, not copied and linked to its base,
     /// or `nil`.
-    AttachmentGet,
+    GetAttachment,
     /// `(base)`: removes the attachment that the type argument names, and destroys a resource.
-    AttachmentRemove,
-    /// `(attachment)`: a reference of the result type to its base.
+    RemoveAttachment,
+    /// `(base)`: destroys all its attachments.
+    DestroyAttachments,
+    /// `(attachment)`: its base, not copied.
     AttachmentBase,
+    /// `(attachment, base)`
+    SetAttachmentBase,
     ForEachAttachment,
 
     ResourceUuid,
