@@ -19,6 +19,8 @@ mod predicates;
 mod store;
 mod subtype;
 mod supertype;
+#[cfg(test)]
+mod tests;
 
 pub use access::{Access, Authorization, EntitlementMapping, EntitlementSet, SetKind};
 pub use builtin::{
