@@ -54,7 +54,6 @@ impl Fixture {
     fn samples(&self) -> Vec<TypeId> {
         let types = &self.types;
         let mut samples = vec![
-            TypeId::NEVER,
             TypeId::INT,
             TypeId::UINT8,
             TypeId::FIX64,
@@ -85,10 +84,10 @@ impl Fixture {
                     .iter()
                     .map(|a| types.reference(a.clone(), ty)),
             );
-            if ty != TypeId::NEVER {
-                samples.push(types.optional(ty));
-            }
+            samples.push(types.optional(ty));
         }
+        // Only bare: `[Never]` is below arrays of resources, yet is no resource itself.
+        samples.push(TypeId::NEVER);
         samples
     }
 }
