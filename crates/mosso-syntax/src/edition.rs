@@ -204,6 +204,22 @@ impl Edition {
         matches!(self, Edition::Classic)
     }
 
+    /// An array or dictionary takes the type of the place that it is transferred to, and a cast
+    /// looks at its elements. Otherwise it keeps the type that it was made with.
+    pub const fn retypes_containers(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// A cast looks inside optionals, so that `Int?` can be cast to `Int`.
+    pub const fn casts_unwrap_optionals(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
+    /// Strings and characters are put in Unicode normal form C when they are made.
+    pub const fn normalizes_strings(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
     /// Moving a resource invalidates every reference to it or into it.
     pub const fn moves_invalidate_references(self) -> bool {
         matches!(self, Edition::V1)

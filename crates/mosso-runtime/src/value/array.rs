@@ -200,21 +200,6 @@ impl<'a> Array<'a> {
         self.iter().map(byte).collect()
     }
 
-    /// Gives the array another type, to which all of its elements belong.
-    pub fn retype(self, shape: Shape) -> Result<(), OutOfMemory> {
-        if shape.packing() != self.packing() {
-            let repacked = Value::array_of(shape, self.iter())?;
-            let other = repacked.as_array().expect("it was just made");
-            // Scalars have no parent, so the buffers can simply change places.
-            let (ours, theirs) = (self.collection_head(), other.collection_head());
-            ours.data.swap(&theirs.data);
-            ours.capacity.swap(&theirs.capacity);
-            self.object().packing.swap(&other.object().packing);
-        }
-        self.set_shape(shape);
-        Ok(())
-    }
-
     /// Makes room for more elements, at least doubling the buffer if it has to grow.
     #[inline]
     pub fn reserve(self, additional: usize) -> Result<(), OutOfMemory> {

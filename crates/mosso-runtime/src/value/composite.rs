@@ -11,7 +11,7 @@ use super::{Kind, Object, Shape, Value};
 #[repr(C)]
 pub(super) struct CompositeHead {
     pub(super) container: ContainerHead,
-    /// An array of composites.
+    /// An array of composites. An attachment has none, and may keep its base here.
     pub(super) attachments: Child,
 }
 
@@ -156,7 +156,21 @@ impl<'a> Composite<'a> {
     /// The array of its attachments, if it ever had one.
     #[inline]
     pub fn attachments(self) -> Option<Value> {
-        self.0.child(&self.composite_head().attachments)
+        let attachments = self.0.child(&self.composite_head().attachments);
+        attachments.filter(|attachments| attachments.kind() == Kind::Array)
+    }
+
+    /// The base that an attachment has been linked to. A copy has none.
+    pub fn linked_base(self) -> Option<Value> {
+        let base = self.0.child(&self.composite_head().attachments);
+        base.filter(|base| base.kind() == Kind::Composite)
+    }
+
+    /// Makes an attachment keep its base alive, without becoming its parent.
+    pub fn link_base(self, base: Option<Composite<'_>>) {
+        self.set_attachments(None);
+        let base = base.and_then(|base| base.to_value().into_pointer());
+        self.composite_head().attachments.set(base);
     }
 
     /// Returns the array that it had. That of a resource must be a resource too.

@@ -59,6 +59,11 @@ impl Value {
 
     /// The size that [`Value::deep_copy`] would report.
     pub fn copy_size(&self) -> Result<u64, CopyError> {
+        self.copy_size_up_to(u64::MAX)
+    }
+
+    /// As [`Value::copy_size`], but it stops counting once it is past `limit`.
+    pub fn copy_size_up_to(&self, limit: u64) -> Result<u64, CopyError> {
         let mut size = 0;
         let mut pending = Pending::new();
         pending.extend(self.as_object());
@@ -68,6 +73,9 @@ impl Value {
             }
             check_loaded(object)?;
             size += own_size(object);
+            if size > limit {
+                break;
+            }
             // SAFETY: nothing changes the value meanwhile, so all of its parts stay alive.
             unsafe {
                 pending.extend(slots(object).as_ref().iter().filter_map(Self::as_object));

@@ -151,11 +151,6 @@ impl<'a> Dictionary<'a> {
         Shape::new(self.ty(), None, self.is_resource())
     }
 
-    /// Gives the dictionary another type, to which all of its keys and values belong.
-    pub fn retype(self, shape: Shape) {
-        self.set_shape(shape);
-    }
-
     /// The position of a plain key.
     #[inline]
     pub fn find(self, key: &Value) -> Option<usize> {

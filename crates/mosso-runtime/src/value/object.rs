@@ -442,10 +442,4 @@ impl<'a> Collection<'a> {
         let count = &self.header().count;
         count.set(count.get().saturating_sub(1));
     }
-
-    pub(super) fn set_shape(self, shape: Shape) {
-        let header = self.header();
-        header.ty.set(shape.ty);
-        header.set(flag::RESOURCE, shape.flags & flag::RESOURCE != 0);
-    }
 }

@@ -93,24 +93,12 @@ pub unsafe extern "C" fn find_word(dictionary: u64, tag: u64, payload: u64) -> *
     value_address(dictionary, dictionary.find_word(tag, payload))
 }
 
-/// As [`find_word`], for any plain key, which is only borrowed.
+/// As [`find_word`], for a store: it does not probe if the last search found the same key.
 ///
 /// # Safety
 ///
-/// `dictionary` is the payload of a live dictionary, and the other words are a valid value.
-pub unsafe extern "C" fn find(dictionary: u64, tag: u64, payload: u64) -> *mut Value {
-    // SAFETY: passed on from the caller.
-    let dictionary = unsafe { borrow_dictionary(dictionary) };
-    let key = ManuallyDrop::new(Value::from_bits(tag, payload));
-    value_address(dictionary, dictionary.find(&key))
-}
-
-/// As [`find`], for a store: it does not probe if the last search found the same key.
-///
-/// # Safety
-///
-/// As for [`find`].
-pub unsafe extern "C" fn find_again(dictionary: u64, tag: u64, payload: u64) -> *mut Value {
+/// As for [`find_word`], and the key is not on the heap.
+pub unsafe extern "C" fn find_word_again(dictionary: u64, tag: u64, payload: u64) -> *mut Value {
     // SAFETY: passed on from the caller.
     let dictionary = unsafe { borrow_dictionary(dictionary) };
     let key = ManuallyDrop::new(Value::from_bits(tag, payload));

@@ -173,6 +173,24 @@ impl<'a> Closure<'a> {
         self.head().header.ty.get()
     }
 
+    /// The type that casts see. A conversion may leave it fewer entitlements than [`Self::ty`],
+    /// which stays the type that the function is called by.
+    #[inline]
+    pub fn visible_type(self) -> TypeId {
+        // A closure has no use for a generation, so that field holds the index plus one.
+        let index = self.head().header.generation.get().checked_sub(1);
+        index.map_or(self.ty(), TypeId::from_index)
+    }
+
+    /// The same function with the same captures, and another visible type.
+    pub fn with_visible_type(self, ty: TypeId) -> Value {
+        let captures = self.captures().iter().cloned();
+        let value = Value::closure(self.ty(), self.function(), captures);
+        let closure = value.as_closure().expect("it was just made");
+        closure.head().header.generation.set(ty.index() + 1);
+        value
+    }
+
     #[inline]
     pub fn function(self) -> FuncId {
         self.head().function

@@ -85,6 +85,16 @@ impl Value {
         Some((domain, text.as_str()))
     }
 
+    /// A string or character in normal form C. Other values stay as they are.
+    #[inline]
+    pub fn into_normal_form(self) -> Self {
+        let text = self.as_text().filter(|_| self.kind() != Kind::Path);
+        match text.map(Text::normalized) {
+            Some(Cow::Owned(text)) => Self::text(self.kind(), 0, &text, is_plain(&text)),
+            _ => self,
+        }
+    }
+
     /// This string followed by `suffix`, not normalized. If nothing else holds the string, it is
     /// extended in place.
     ///

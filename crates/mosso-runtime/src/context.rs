@@ -1,0 +1,189 @@
+//! The state of one execution.
+
+use std::mem::{self, offset_of};
+
+use mosso_check::{FuncId, World};
+use mosso_syntax::Edition;
+use mosso_types::Types;
+
+use crate::globals::Globals;
+use crate::value::heap::{self, Heap};
+use crate::{Abort, Executor, Fault, Host, Limits, Value, accounts, stack, storage};
+
+/// One execution of a transaction, script or function. Compiled code reads and writes the fields
+/// that have offsets below.
+#[repr(C)]
+pub struct Context<'a> {
+    fuel: i64,
+    call_depth: u32,
+    max_call_depth: u32,
+    stack_limit: usize,
+    heap: *mut Heap,
+    pub(crate) next_uuid: u64,
+    pub(crate) resources_destroyed: u64,
+    pub(crate) globals: Globals,
+
+    pub world: &'a World,
+    pub host: &'a mut dyn Host,
+    executor: &'a dyn Executor,
+    initial_fuel: i64,
+    pub(crate) first_uuid: u64,
+    pub(crate) events: Vec<Value>,
+    pub(crate) storage: storage::Storage,
+    pub(crate) accounts: accounts::State,
+}
+
+impl Context<'_> {
+    /// An `i64` that counts down. The execution aborts when it is negative.
+    pub const FUEL: i32 = offset_of!(Self, fuel) as i32;
+    /// A `u32`: the activations that are running. A call aborts if it makes this exceed the
+    /// maximum.
+    pub const CALL_DEPTH: i32 = offset_of!(Self, call_depth) as i32;
+    pub const MAX_CALL_DEPTH: i32 = offset_of!(Self, max_call_depth) as i32;
+    /// The lowest address that the stack pointer may reach.
+    pub const STACK_LIMIT: i32 = offset_of!(Self, stack_limit) as i32;
+    /// A pointer to the heap.
+    pub const HEAP: i32 = offset_of!(Self, heap) as i32;
+    /// A `u64` that each new resource takes and increments. It is zero until `ops::next_uuid` has
+    /// been called.
+    pub const NEXT_UUID: i32 = offset_of!(Self, next_uuid) as i32;
+    /// A `u64` that the destruction of each composite increments.
+    pub const RESOURCES_DESTROYED: i32 = offset_of!(Self, resources_destroyed) as i32;
+    /// A pointer to one value for each global: its cell, or all zeros before `ops::global_cell`.
+    /// The table may move, but a cell stays for the whole execution.
+    pub const GLOBALS: i32 = offset_of!(Self, globals.start) as i32;
+    pub const GLOBAL_COUNT: i32 = offset_of!(Self, globals.len) as i32;
+}
+
+impl<'a> Context<'a> {
+    /// Runs `run` on the large stack, with a new context and a new heap. Executions may nest.
+    pub fn execute<R: Send>(
+        world: &World,
+        host: &mut dyn Host,
+        executor: &dyn Executor,
+        limits: Limits,
+        run: impl FnOnce(&mut Context<'_>) -> R + Send,
+    ) -> R {
+        stack::run(|| {
+            let lent = (world, host, executor);
+            heap::scope_lending(limits.memory, lent, |(world, host, executor)| {
+                run(&mut Context::new(world, host, executor, limits))
+            })
+        })
+    }
+
+    #[inline]
+    fn new(
+        world: &'a World,
+        host: &'a mut dyn Host,
+        executor: &'a dyn Executor,
+        limits: Limits,
+    ) -> Self {
+        let fuel = limits.computation.and_then(|limit| limit.try_into().ok());
+        let fuel = fuel.unwrap_or(i64::MAX);
+        Self {
+            fuel,
+            call_depth: 0,
+            max_call_depth: limits.call_depth,
+            stack_limit: stack::limit(),
+            heap: heap::address(),
+            next_uuid: 0,
+            resources_destroyed: 0,
+            globals: Globals::new(),
+            world,
+            host,
+            executor,
+            initial_fuel: fuel,
+            first_uuid: 0,
+            events: Vec::new(),
+            storage: storage::Storage::default(),
+            accounts: accounts::State::default(),
+        }
+    }
+
+    #[inline]
+    pub fn types(&self) -> &'a Types {
+        &self.world.types
+    }
+
+    #[inline]
+    pub fn edition(&self) -> Edition {
+        self.world.edition()
+    }
+
+    /// Runs a function on whichever engine the executor chooses.
+    #[inline]
+    pub fn call(&mut self, function: FuncId, inputs: &mut [Value]) -> Result<Value, Abort> {
+        self.executor.call(self, function, inputs)
+    }
+
+    /// Spends computation. This is also where an execution learns that its heap is too large.
+    #[inline]
+    pub fn charge(&mut self, units: u64) -> Result<(), Fault> {
+        self.fuel = self.fuel.saturating_sub_unsigned(units);
+        if self.fuel < 0 {
+            return Err(Fault::ComputationLimit);
+        }
+        Ok(heap::check()?)
+    }
+
+    /// The computation spent so far, which is never reported as more than the limit.
+    pub fn computation(&self) -> u64 {
+        self.initial_fuel.abs_diff(self.fuel.max(0))
+    }
+
+    /// Counts one more activation. Unless it fails, `leave` must follow.
+    #[inline]
+    pub fn enter(&mut self) -> Result<(), Fault> {
+        if self.call_depth >= self.max_call_depth {
+            return Err(Fault::CallDepth);
+        }
+        if stack::is_exhausted() {
+            return Err(Fault::StackLimit);
+        }
+        self.call_depth += 1;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn leave(&mut self) {
+        self.call_depth -= 1;
+    }
+
+    #[inline]
+    pub fn call_depth(&self) -> u32 {
+        self.call_depth
+    }
+
+    /// For whoever goes on after an abort, which may leave activations uncounted.
+    pub fn set_call_depth(&mut self, depth: u32) {
+        self.call_depth = depth;
+    }
+
+    /// The events so far, in order. Each is a composite of its event's type.
+    pub fn events(&self) -> &[Value] {
+        &self.events
+    }
+
+    pub fn take_events(&mut self) -> Vec<Value> {
+        mem::take(&mut self.events)
+    }
+
+    pub fn resources_created(&self) -> u64 {
+        self.next_uuid - self.first_uuid
+    }
+
+    pub fn resources_destroyed(&self) -> u64 {
+        self.resources_destroyed
+    }
+
+    /// Drops every value that the context holds, and counts the heap's blocks that are still live:
+    /// those of the caller's own values, of cycles, and of leaks.
+    pub fn release_and_count_live(&mut self) -> usize {
+        self.globals.clear();
+        self.events.clear();
+        self.storage = storage::Storage::default();
+        self.accounts = accounts::State::default();
+        heap::live_blocks()
+    }
+}

@@ -1,0 +1,41 @@
+//! What an execution needs from outside: the world around it, and a way to run functions.
+//!
+//! Values belong to the execution's heap. Neither a host nor an executor may keep one beyond the
+//! call that gave it.
+
+use std::sync::Arc;
+
+use mosso_check::FuncId;
+
+use crate::library::Call;
+use crate::{Abort, Context, Value};
+
+/// The embedder's side of an execution.
+pub trait Host {
+    /// Takes one line of `log`, with control characters already escaped.
+    fn log(&mut self, line: String);
+
+    /// What implements `native` functions. It is apart from the host because it gets the context,
+    /// which has borrowed the host.
+    fn natives(&self) -> Option<Arc<dyn Natives>> {
+        None
+    }
+}
+
+/// The `native` functions of the modules that the engine supplies.
+pub trait Natives {
+    /// `call` has the arguments that follow the function's name.
+    fn call(&self, cx: &mut Context<'_>, name: &str, call: &Call<'_>) -> Result<Value, Abort>;
+}
+
+/// An engine, or something that chooses between engines.
+pub trait Executor {
+    /// Runs a function. Its inputs (the captures, the receiver, then the parameters) are taken out
+    /// of the slice. The callee counts the call depth and charges its own weight.
+    fn call(
+        &self,
+        cx: &mut Context<'_>,
+        function: FuncId,
+        inputs: &mut [Value],
+    ) -> Result<Value, Abort>;
+}
