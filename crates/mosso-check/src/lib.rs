@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod entry;
+mod flow;
 pub mod tree;
 mod world;
 

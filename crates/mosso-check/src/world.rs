@@ -11,6 +11,7 @@ use mosso_syntax::{Edition, Source, Span};
 use mosso_types::{Location, NominalId, Selector, TypeId, Types};
 use rustc_hash::FxHashMap;
 
+use crate::flow::Summary;
 use crate::tree::Function;
 
 macro_rules! define_id {
@@ -46,6 +47,8 @@ pub struct World {
     pub types: Types,
     modules: Table<Module>,
     functions: Table<Box<Function>>,
+    /// Indexed by function.
+    summaries: Table<Summary>,
     globals: Table<Global>,
     /// Indexed by type, and only as long as the last composite type needs.
     classes: Table<Box<Class>>,
@@ -59,6 +62,7 @@ impl World {
             types: Types::new(edition),
             modules: Table::default(),
             functions: Table::default(),
+            summaries: Table::default(),
             globals: Table::default(),
             classes: Table::default(),
             composites: boxcar::Vec::new(),
@@ -75,6 +79,10 @@ impl World {
 
     pub fn function(&self, id: FuncId) -> &Function {
         self.functions.get(id.0).expect("the function is defined")
+    }
+
+    pub(crate) fn summary(&self, id: FuncId) -> &Summary {
+        self.summaries.get(id.0).expect("the function is analyzed")
     }
 
     pub fn global(&self, id: GlobalId) -> &Global {
@@ -123,6 +131,11 @@ impl World {
         self.functions.define(id.0, Box::new(function));
     }
 
+    pub(crate) fn define_summary(&self, id: FuncId, summary: Summary) {
+        self.summaries.reserve_through(id.0);
+        self.summaries.define(id.0, summary);
+    }
+
     pub(crate) fn define_global(&self, id: GlobalId, global: Global) {
         self.globals.define(id.0, global);
     }
@@ -130,9 +143,7 @@ impl World {
     /// Other threads see a class at once, so all that it reaches must be defined before it.
     pub(crate) fn define_class(&self, class: Class) {
         let ty = class.ty;
-        while self.classes.0.get(ty.index() as usize).is_none() {
-            self.classes.reserve();
-        }
+        self.classes.reserve_through(ty.index());
         self.classes.define(ty.index(), Box::new(class));
         self.composites.push(ty);
     }
@@ -230,6 +241,13 @@ impl<T> Default for Table<T> {
 impl<T> Table<T> {
     fn reserve(&self) -> u32 {
         u32::try_from(self.0.push(OnceLock::new())).expect("a world is replaced long before this")
+    }
+
+    /// For a table that is indexed by the ids of another.
+    fn reserve_through(&self, index: u32) {
+        while self.0.get(index as usize).is_none() {
+            self.reserve();
+        }
     }
 
     fn define(&self, index: u32, entry: T) {

@@ -1,0 +1,70 @@
+//! The analyses that follow the flow of control and data through a module's typed tree.
+//!
+//! They run once the module is known to be well typed, and before its functions are published.
+//! [`ownership`] and [`conditions`] refuse programs. [`weights`] and [`elision`] fix in the tree
+//! what a run costs, so that both engines charge the same. Each takes time about linear in the
+//! size of the module.
+
+mod conditions;
+mod elision;
+mod ownership;
+mod weights;
+
+use mosso_syntax::{Diagnostic, Source};
+use rustc_hash::FxHashMap;
+
+pub(crate) use self::elision::Summary;
+use crate::tree::Function;
+use crate::world::{FuncId, World};
+
+/// A function that is not published yet.
+pub(crate) struct Unit {
+    pub(crate) id: FuncId,
+    pub(crate) function: Function,
+    pub(crate) role: Role,
+}
+
+/// What a function is for, which decides the rules that it must meet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Function,
+    /// An initializer or a transaction's `prepare`: it must initialize every field.
+    Initializer,
+    /// A declared destructor: it must move or destroy every resource field.
+    Destructor,
+    /// A transaction's `execute`: it must move or destroy every resource field.
+    Execute,
+    /// The conditions of a requirement, without a body.
+    Requirement,
+    /// The initializers of a module's globals, and its top-level statements.
+    TopLevel,
+    /// Made by desugaring, and so right by construction.
+    Generated,
+}
+
+/// Checks the functions of one module and, if they are valid, completes them.
+pub(crate) fn analyze(
+    world: &World,
+    source: &Source,
+    units: &mut [Unit],
+    flow_compat: bool,
+) -> Vec<Diagnostic> {
+    let mut diagnostics = Vec::new();
+    for unit in units.iter().filter(|unit| unit.role != Role::Generated) {
+        ownership::check(world, source, unit, &mut diagnostics);
+    }
+    let positions: Positions = units.iter().map(|unit| unit.id).zip(0..).collect();
+    if !world.edition().has_view_functions() {
+        conditions::check(world, units, &positions, flow_compat, &mut diagnostics);
+    }
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        for unit in units.iter_mut() {
+            weights::assign(&mut unit.function);
+        }
+        elision::mark(world, units, &positions);
+    }
+    diagnostics
+}
+
+/// Where each function of the module is among its units. Any other function is in the world.
+type Positions = FxHashMap<FuncId, usize>;
