@@ -5,13 +5,23 @@
 
 use std::sync::Arc;
 
-use mosso_check::FuncId;
+use mosso_check::{FuncId, ModuleId};
+use mosso_types::Location;
 
 use crate::library::Call;
+use crate::storage::Records;
 use crate::{Abort, Context, Value};
 
 /// The embedder's side of an execution.
-pub trait Host {
+pub trait Host: Records {
+    /// The module of a deployed contract, or of one that the engine supplies. `None` if there is no
+    /// such contract, or if its code does not check.
+    fn find_module(&mut self, location: &Location) -> Result<Option<ModuleId>, Abort>;
+
+    /// Names the world and the code that this execution starts from, uniquely in the process. In
+    /// one epoch, `find_module` always gives the same answers.
+    fn code_epoch(&self) -> u64;
+
     /// Takes one line of `log`, with control characters already escaped.
     fn log(&mut self, line: String);
 

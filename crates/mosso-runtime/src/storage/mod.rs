@@ -1,96 +1,44 @@
-//! What accounts store.
+//! Account storage: how values become ledger records and come back. `docs/ledger.md` has the format.
+//!
+//! An execution reads the ledger as it was when it began, and changes only values on its heap.
+//! [`commit`] then encodes all that was loaded and yields the records that differ. Those depend on
+//! the values alone, not on what happened to be loaded, so both engines write the same bytes.
 
-use mosso_check::GlobalId;
-use mosso_types::TypeId;
+mod bytes;
+mod chain;
+mod commit;
+mod contracts;
+mod decode;
+mod descriptor;
+mod encode;
+mod format;
+mod keys;
+mod paged;
+mod schema;
+mod slots;
+mod writes;
 
-use crate::value::{Array, Dictionary, Record};
-use crate::{Abort, Context, Value};
+use std::borrow::Cow;
 
-#[derive(Default)]
-pub(crate) struct Storage {}
+pub use commit::{commit, storage_used};
+pub use contracts::{code, code_fingerprint, contract_addresses, set_code, stored_code};
+pub use keys::{Slot, Space};
+pub(crate) use paged::{
+    array_get, array_pop, array_push, array_replace, dictionary_contains, dictionary_get,
+    dictionary_insert, dictionary_keys, dictionary_remove, load_array, load_dictionary,
+};
+pub use slots::{
+    account_exists, contains, create_account, discard, forget, get, names, next_address, reference,
+    replace, stored_names,
+};
+pub use writes::Writes;
 
-fn missing<T>() -> Result<T, Abort> {
-    Err(Abort::internal("there is no storage"))
-}
+pub(crate) use contracts::load_contract;
+pub(crate) use slots::{Storage, dereference, first_unused_uuid, is_same_location};
 
-pub(crate) fn first_unused_uuid(_: &mut Context<'_>) -> Result<u64, Abort> {
-    Ok(1)
-}
+use crate::Abort;
 
-pub(crate) fn is_same_location(left: Record<'_>, right: Record<'_>) -> bool {
-    *left == *right
-}
-
-pub(crate) fn array_get(_: &mut Context<'_>, _: Array<'_>, _: usize) -> Result<Value, Abort> {
-    missing()
-}
-
-pub(crate) fn array_replace(
-    _: &mut Context<'_>,
-    _: Array<'_>,
-    _: usize,
-    _: Value,
-) -> Result<Value, Abort> {
-    missing()
-}
-
-pub(crate) fn array_push(_: &mut Context<'_>, _: Array<'_>, _: Value) -> Result<(), Abort> {
-    missing()
-}
-
-pub(crate) fn array_pop(_: &mut Context<'_>, _: Array<'_>) -> Result<Value, Abort> {
-    missing()
-}
-
-pub(crate) fn load_array(_: &mut Context<'_>, _: Array<'_>) -> Result<(), Abort> {
-    missing()
-}
-
-pub(crate) fn dictionary_get(
-    _: &mut Context<'_>,
-    _: Dictionary<'_>,
-    _: &Value,
-) -> Result<Option<Value>, Abort> {
-    missing()
-}
-
-pub(crate) fn dictionary_contains(
-    _: &mut Context<'_>,
-    _: Dictionary<'_>,
-    _: &Value,
-) -> Result<bool, Abort> {
-    missing()
-}
-
-pub(crate) fn dictionary_keys(_: &mut Context<'_>, _: Dictionary<'_>) -> Result<Vec<Value>, Abort> {
-    missing()
-}
-
-pub(crate) fn dictionary_insert(
-    _: &mut Context<'_>,
-    _: Dictionary<'_>,
-    _: Value,
-    _: Value,
-) -> Result<Option<Value>, Abort> {
-    missing()
-}
-
-pub(crate) fn dictionary_remove(
-    _: &mut Context<'_>,
-    _: Dictionary<'_>,
-    _: &Value,
-) -> Result<Option<Value>, Abort> {
-    missing()
-}
-
-pub(crate) fn load_dictionary(_: &mut Context<'_>, _: Dictionary<'_>) -> Result<(), Abort> {
-    missing()
-}
-
-pub(crate) fn dereference(_: &mut Context<'_>, _: Record<'_>, _: TypeId) -> Result<Value, Abort> {
-    missing()
-}
-
-pub(crate) fn load_contract(_: &mut Context<'_>, _: GlobalId) -> Result<Value, Abort> {
-    missing()
+/// The ledger as an execution sees it, which must not change while the execution runs.
+pub trait Records {
+    fn read_record(&self, key: &[u8]) -> Result<Option<Cow<'_, [u8]>>, Abort>;
 }

@@ -1,0 +1,307 @@
+//! The slots of accounts as one execution sees them, and the ledger's counters.
+
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
+use mosso_types::{TypeId, TypeKind};
+use rustc_hash::FxHashMap;
+
+use super::Records;
+use super::bytes::{Reader, RecordBytes, malformed};
+use super::chain::{Chain, Name};
+use super::decode::Decoder;
+use super::format::{ContainerId, tag};
+use super::keys::{self, Key, Slot, Space};
+use super::schema;
+use super::writes::checked_weight;
+use crate::value::{Record, Root, Value, heap};
+use crate::{Abort, Context};
+
+/// What an execution has read from the ledger, or will write to it.
+#[derive(Default)]
+pub(crate) struct Storage {
+    pub(super) slots: HashMap<Key, OpenSlot>,
+    /// The ids of containers of resources that were paged and are now loaded, by identity. The
+    /// value keeps another object from taking that identity.
+    pub(super) unpaged: FxHashMap<usize, (Value, ContainerId)>,
+    pub(super) last_address: Option<u64>,
+    /// The ledger's code fingerprint, once this execution has changed code.
+    pub(super) fingerprint: Option<[u8; 16]>,
+    /// Zero until this execution changes code.
+    pub(super) code_epoch: u64,
+}
+
+/// Drops all that the execution has read or written, so that it sees the ledger as it is now. It
+/// must not use a value that it loaded before.
+pub fn forget(cx: &mut Context<'_>) {
+    cx.storage = Storage::default();
+    (cx.first_uuid, cx.next_uuid) = (0, 0);
+}
+
+#[derive(Clone)]
+pub(super) struct OpenSlot {
+    pub(super) address: u64,
+    pub(super) space: Space,
+    root: Value,
+    /// `None` if the ledger has nothing in the slot.
+    pub(super) stored_weight: Option<u64>,
+    /// Whether the commit has to look at it.
+    pub(super) may_differ: bool,
+}
+
+impl OpenSlot {
+    #[inline]
+    pub(super) fn value(&self) -> Option<Value> {
+        present(self.root().get())
+    }
+
+    #[inline]
+    fn root(&self) -> Root<'_> {
+        self.root.as_root().expect("a slot has a root")
+    }
+}
+
+#[inline]
+fn present(value: Value) -> Option<Value> {
+    (!value.is_invalid()).then_some(value)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Contents {
+    Wanted,
+    /// They are about to be dropped, and may not even be readable.
+    Unwanted,
+}
+
+/// Runs `work` on the slot, which is read from the ledger on its first use.
+#[inline]
+fn with_slot<T>(
+    cx: &mut Context<'_>,
+    slot: Slot<'_>,
+    contents: Contents,
+    work: impl FnOnce(&mut OpenSlot) -> T,
+) -> Result<T, Abort> {
+    let key = slot.key();
+    if let Some(open) = cx.storage.slots.get_mut(&key) {
+        return Ok(work(open));
+    }
+    let open = read_slot(cx, slot, &key, contents)?;
+    heap::count_outside(2 * size_of::<(Key, OpenSlot)>() + key.len())?;
+    if cx.storage.slots.capacity() == 0 {
+        cx.storage.slots.reserve(7);
+    }
+    Ok(work(cx.storage.slots.entry(key).or_insert(open)))
+}
+
+fn read_slot(
+    cx: &mut Context<'_>,
+    slot: Slot<'_>,
+    key: &[u8],
+    contents: Contents,
+) -> Result<OpenSlot, Abort> {
+    let mut open = OpenSlot {
+        address: slot.address,
+        space: slot.space,
+        root: Value::root(slot.address),
+        stored_weight: None,
+        may_differ: false,
+    };
+    let Some(record) = cx
+        .host
+        .read_record(key)?
+        .as_deref()
+        .map(RecordBytes::from_slice)
+    else {
+        return Ok(open);
+    };
+    let mut decoder = Decoder::open(cx, &record, tag::MIXED, 1)?;
+    open.stored_weight = Some(checked_weight(decoder.body.weight)?);
+    if contents == Contents::Unwanted {
+        return Ok(open);
+    }
+    if slot.space == Space::Contract {
+        decoder.expect_contract();
+    }
+    let value = decoder.next(TypeId::ANY)?;
+    decoder.body.reader.finish()?;
+    open.may_differ = slot.space.changes_in_place() && value.kind().is_container();
+    open.root().replace(value);
+    Ok(open)
+}
+
+/// The stored value itself, not a copy. Only in [`Space::Storage`] and [`Space::Contract`] may it be
+/// changed in place.
+pub fn get(cx: &mut Context<'_>, slot: Slot<'_>) -> Result<Option<Value>, Abort> {
+    with_slot(cx, slot, Contents::Wanted, |open| open.value())
+}
+
+/// Fills or empties the slot, and returns what it held.
+pub fn replace(
+    cx: &mut Context<'_>,
+    slot: Slot<'_>,
+    value: Option<Value>,
+) -> Result<Option<Value>, Abort> {
+    with_slot(cx, slot, Contents::Wanted, |open| {
+        open.may_differ = true;
+        present(open.root().replace(value.unwrap_or_default()))
+    })
+}
+
+/// Empties the slot without reading its value, whose types may be gone.
+pub fn discard(cx: &mut Context<'_>, slot: Slot<'_>) -> Result<(), Abort> {
+    with_slot(cx, slot, Contents::Unwanted, |open| {
+        open.may_differ = true;
+        open.root().replace(Value::INVALID);
+    })
+}
+
+/// Whether the slot holds a value, which is not read.
+pub fn contains(cx: &mut Context<'_>, slot: Slot<'_>) -> Result<bool, Abort> {
+    let key = slot.key();
+    match cx.storage.slots.get(&key) {
+        Some(open) => Ok(open.value().is_some()),
+        None => Ok(cx.host.read_record(&key)?.is_some()),
+    }
+}
+
+/// The names of the account's slots in a space that hold a value, sorted.
+pub fn names(cx: &mut Context<'_>, address: u64, space: Space) -> Result<Vec<Box<[u8]>>, Abort> {
+    let mut names = BTreeSet::from_iter(stored_names(cx.host, address, space)?);
+    for (key, open) in &cx.storage.slots {
+        if (open.address, open.space) == (address, space) {
+            let name = Slot::of_key(address, space, key).name;
+            match open.value() {
+                Some(_) => names.insert(name.into()),
+                None => names.remove(name),
+            };
+        }
+    }
+    Ok(names.into_iter().collect())
+}
+
+/// As [`names`], for the ledger as it stands.
+pub fn stored_names(
+    records: &dyn Records,
+    address: u64,
+    space: Space,
+) -> Result<Vec<Box<[u8]>>, Abort> {
+    let directory = Chain::new(keys::directory(address, space));
+    let names = directory
+        .iter(records)
+        .map(|entry| entry.map(|(name, _)| name[1..].into()));
+    let mut names = names.collect::<Result<Vec<_>, _>>()?;
+    names.sort_unstable();
+    Ok(names)
+}
+
+/// A slot's name in its directory, where none may be empty.
+pub(super) fn listed_name(name: &[u8]) -> Name {
+    [b"/", name].concat().into()
+}
+
+/// The fields of a storage reference's locator.
+mod locator {
+    pub const ROOT: usize = 0;
+    /// The type that the slot was borrowed as.
+    pub const BORROWED: usize = 1;
+    /// The types of the last value and reference that passed the check.
+    pub const PASSED: usize = 2;
+}
+
+/// A reference of type `ty` to whatever the slot holds at each use.
+pub fn reference(cx: &mut Context<'_>, slot: Slot<'_>, ty: TypeId) -> Result<Value, Abort> {
+    let root = with_slot(cx, slot, Contents::Wanted, |open| open.root.clone())?;
+    let fields = [root, Value::meta_type(ty), Value::INVALID];
+    Ok(Value::located_reference(ty, Value::record(false, fields)))
+}
+
+/// The target of a storage reference whose type is now `ty`. The slot may have been emptied or
+/// refilled, so the value must fit both that type and the one that it was borrowed as.
+#[inline]
+pub(crate) fn dereference(
+    cx: &mut Context<'_>,
+    locator: Record<'_>,
+    ty: TypeId,
+) -> Result<Value, Abort> {
+    let value = locator
+        .field(locator::ROOT)
+        .as_root()
+        .expect("a locator starts with a root")
+        .get();
+    let actual = schema::stored_type(&value).filter(|_| value.wraps() == 0);
+    let pair =
+        actual.map(|actual| Value::uint64(u64::from(actual.index()) << 32 | u64::from(ty.index())));
+    if pair
+        .as_ref()
+        .is_some_and(|pair| pair.is_identical(&locator.field(locator::PASSED)))
+    {
+        return Ok(value);
+    }
+    let types = cx.types();
+    let borrowed = locator.field(locator::BORROWED).as_meta_type();
+    let allows = |reference: TypeId| match *types.kind(reference) {
+        TypeKind::Reference { target, .. } => schema::fits(types, &value, target),
+        _ => false,
+    };
+    if !allows(ty) || !borrowed.is_some_and(|borrowed| borrowed == ty || allows(borrowed)) {
+        let message = "dereference failed: no value of the reference's type is stored at this path";
+        return Err(Abort::new("invalid-reference", message));
+    }
+    locator.set_field(locator::PASSED, pair.unwrap_or_default());
+    Ok(value)
+}
+
+/// Whether two storage references are to the same slot.
+pub(crate) fn is_same_location(left: Record<'_>, right: Record<'_>) -> bool {
+    left.field(locator::ROOT)
+        .is_identical(&right.field(locator::ROOT))
+}
+
+fn account_mark(address: u64) -> Slot<'static> {
+    Slot::new(address, Space::Account, &[])
+}
+
+pub fn account_exists(cx: &mut Context<'_>, address: u64) -> Result<bool, Abort> {
+    contains(cx, account_mark(address))
+}
+
+/// Makes the account exist, if it does not.
+pub fn create_account(cx: &mut Context<'_>, address: u64) -> Result<(), Abort> {
+    if !account_exists(cx, address)? {
+        replace(cx, account_mark(address), Some(Value::VOID))?;
+    }
+    Ok(())
+}
+
+/// The lowest address above the last one given out that has no account.
+pub fn next_address(cx: &mut Context<'_>) -> Result<u64, Abort> {
+    let mut address = match cx.storage.last_address {
+        Some(address) => address,
+        None => read_counter(cx.host, keys::ADDRESS_COUNTER)?,
+    };
+    loop {
+        address += 1;
+        if !account_exists(cx, address)? {
+            cx.storage.last_address = Some(address);
+            return Ok(address);
+        }
+    }
+}
+
+pub(crate) fn first_unused_uuid(cx: &mut Context<'_>) -> Result<u64, Abort> {
+    read_counter(cx.host, keys::UUID_COUNTER)
+}
+
+/// A counter that has no record is zero. None comes near the top of its range.
+pub(super) fn read_counter(records: &dyn Records, key: &[u8]) -> Result<u64, Abort> {
+    let Some(record) = records.read_record(key)? else {
+        return Ok(0);
+    };
+    let mut reader = Reader::new(&record);
+    let counter = u64::from_le_bytes(reader.array()?);
+    reader.finish()?;
+    if counter > u64::MAX / 2 {
+        return Err(malformed("a counter is impossibly high"));
+    }
+    Ok(counter)
+}
