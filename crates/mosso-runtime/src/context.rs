@@ -29,6 +29,8 @@ pub struct Context<'a> {
     initial_fuel: i64,
     pub(crate) first_uuid: u64,
     pub(crate) events: Vec<Value>,
+    /// The attachments of structures that keep their base alive, and so are in a cycle.
+    pub(crate) linked_attachments: Vec<Value>,
     pub(crate) storage: storage::Storage,
     pub(crate) accounts: accounts::State,
 }
@@ -96,6 +98,7 @@ impl<'a> Context<'a> {
             initial_fuel: fuel,
             first_uuid: 0,
             events: Vec::new(),
+            linked_attachments: Vec::new(),
             storage: storage::Storage::default(),
             accounts: accounts::State::default(),
         }
@@ -182,6 +185,9 @@ impl<'a> Context<'a> {
     pub fn release_and_count_live(&mut self) -> usize {
         self.globals.clear();
         self.events.clear();
+        for attachment in self.linked_attachments.drain(..) {
+            attachment.as_composite().inspect(|it| it.link_base(None));
+        }
         self.storage = storage::Storage::default();
         self.accounts = accounts::State::default();
         heap::live_blocks()

@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use mosso_types::{NumberType, TypeId, TypeKind};
+use mosso_types::{NumberType, TypeId};
 use rustc_hash::FxHashSet;
 
 use crate::value::{Composite, Referent, heap};
@@ -242,11 +242,7 @@ impl Printer<'_, '_> {
     }
 
     fn type_name(&mut self, ty: TypeId) {
-        let types = self.cx.types();
-        match types.kind(ty) {
-            TypeKind::Composite(id) => self.name(types.nominal(*id).identifier()),
-            _ => self.name(&types.identifier(ty)),
-        }
+        self.name(&self.cx.types().display_logged(ty).to_string());
     }
 
     /// Paths and the names of files may hold any character.

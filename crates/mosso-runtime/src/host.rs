@@ -25,6 +25,11 @@ pub trait Host: Records {
     /// Takes one line of `log`, with control characters already escaped.
     fn log(&mut self, line: String);
 
+    /// The script, transaction or file being run, whose types `CompositeType` can find.
+    fn entry_module(&self) -> Option<ModuleId> {
+        None
+    }
+
     /// What implements `native` functions. It is apart from the host because it gets the context,
     /// which has borrowed the host.
     fn natives(&self) -> Option<Arc<dyn Natives>> {

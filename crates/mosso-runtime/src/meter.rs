@@ -7,7 +7,7 @@
 use mosso_check::tree::Arithmetic;
 
 use crate::limits::MAX_NUMBER_BITS;
-use crate::value::Text;
+use crate::value::{Array, Text};
 use crate::{Fault, Kind, Value};
 
 /// Plain text shorter than this costs nothing.
@@ -39,6 +39,18 @@ pub fn text(text: Text<'_>) -> u64 {
 #[inline]
 pub const fn elements(count: usize) -> u64 {
     count as u64
+}
+
+/// Making or scanning this many elements of an array, of which packed ones cost less.
+#[inline]
+pub fn array(array: Array<'_>, count: usize) -> u64 {
+    (count.saturating_mul(array.width()) / size_of::<Value>()) as u64
+}
+
+/// Moving this many elements of an array up or down by one place.
+#[inline]
+pub fn shift(array: Array<'_>, count: usize) -> u64 {
+    bytes(count.saturating_mul(array.width())) / 8
 }
 
 /// A copy of this size, as `Value::deep_copy` counts it.

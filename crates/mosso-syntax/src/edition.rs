@@ -220,6 +220,11 @@ impl Edition {
         matches!(self, Edition::V1)
     }
 
+    /// The bytes of a 128- or 256-bit integer fill its width, instead of being as few as possible.
+    pub const fn pads_wide_integers(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
     /// Moving a resource invalidates every reference to it or into it.
     pub const fn moves_invalidate_references(self) -> bool {
         matches!(self, Edition::V1)

@@ -16,6 +16,8 @@ pub struct TypeDisplay<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Style {
     Source,
+    /// As `Source`, but declared types go by their identifiers.
+    Logged,
     Identifier,
 }
 
@@ -26,6 +28,14 @@ impl Types {
             types: self,
             ty,
             style: Style::Source,
+        }
+    }
+
+    /// The type as it stands inside a value that is logged.
+    pub fn display_logged(&self, ty: TypeId) -> TypeDisplay<'_> {
+        TypeDisplay {
+            style: Style::Logged,
+            ..self.display(ty)
         }
     }
 
@@ -96,7 +106,7 @@ impl TypeDisplay<'_> {
 
     fn space(&self) -> &'static str {
         match self.style {
-            Style::Source => " ",
+            Style::Source | Style::Logged => " ",
             Style::Identifier => "",
         }
     }
@@ -104,7 +114,7 @@ impl TypeDisplay<'_> {
     fn name(&self, id: NominalId) -> &str {
         match self.style {
             Style::Source => self.types.nominal(id).qualified_name(),
-            Style::Identifier => self.types.nominal(id).identifier(),
+            Style::Logged | Style::Identifier => self.types.nominal(id).identifier(),
         }
     }
 
@@ -125,7 +135,7 @@ impl TypeDisplay<'_> {
     fn optional_needs_parentheses(&self, inner: TypeId) -> bool {
         match self.style {
             Style::Identifier => self.types.edition().has_fun_types(),
-            Style::Source => self.is_bare_function(inner),
+            Style::Source | Style::Logged => self.is_bare_function(inner),
         }
     }
 
@@ -159,8 +169,8 @@ impl TypeDisplay<'_> {
             Authorization::Entitlements(set) => {
                 let between = match (set.kind(), self.style) {
                     (SetKind::Conjunction, _) => [",", space],
-                    (SetKind::Disjunction, Style::Source) => [" |", space],
                     (SetKind::Disjunction, Style::Identifier) => ["|", space],
+                    (SetKind::Disjunction, _) => [" |", space],
                 };
                 f.write_str("auth(")?;
                 self.names(f, set.entitlements(), between)?;
@@ -169,7 +179,7 @@ impl TypeDisplay<'_> {
         }
         let binds_looser =
             self.types.as_optional(target).is_some() || self.is_bare_function(target);
-        if self.style == Style::Source && binds_looser {
+        if self.style != Style::Identifier && binds_looser {
             return write!(f, "&({})", self.part(target));
         }
         write!(f, "&{}", self.part(target))

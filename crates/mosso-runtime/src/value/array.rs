@@ -189,6 +189,12 @@ impl<'a> Array<'a> {
         Ok(())
     }
 
+    /// The index of the first element that has this payload.
+    pub fn position_of_word(self, payload: u64) -> Option<usize> {
+        // SAFETY: all of these elements are initialized.
+        (0..self.len()).find(|&index| unsafe { self.peek(index) }.payload == payload)
+    }
+
     /// The contents of an array whose elements are all `UInt8`.
     pub fn to_bytes(self) -> Option<Vec<u8>> {
         if self.packing() == Some(Kind::UInt8) {

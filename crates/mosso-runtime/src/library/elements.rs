@@ -1,0 +1,149 @@
+//! How elements leave a container: into a new array, to a callback, or removed for good.
+
+use mosso_types::{TypeId, TypeKind};
+
+use crate::ops::{self, mistyped};
+use crate::value::{Array, Shape};
+use crate::{Abort, Context, Kind, Value, meter};
+
+/// An element as one of type `ty`, while the container keeps it: a copy or, where the container is
+/// reached through a reference and the type says so, a reference.
+#[inline]
+fn hand_out(cx: &mut Context<'_>, element: &Value, ty: TypeId) -> Result<Value, Abort> {
+    if is_reference(cx, ty) && !matches!(element.kind(), Kind::Reference | Kind::Nil) {
+        return ops::reference(cx, element.clone(), ty);
+    }
+    let copy = ops::copy_priced(cx, element)?;
+    ops::convert(cx, copy, ty)
+}
+
+#[inline]
+fn is_reference(cx: &Context<'_>, ty: TypeId) -> bool {
+    let types = cx.types();
+    let kind = types.kind(types.strip_optionals(ty).0);
+    matches!(kind, TypeKind::Reference { .. })
+}
+
+/// An element that has been removed, as one of type `ty`. References in it grant no more than the
+/// one through which the container was reached.
+#[inline]
+pub(super) fn taken(cx: &mut Context<'_>, element: Value, ty: TypeId) -> Result<Value, Abort> {
+    element.note_move();
+    if cx.edition().has_entitlements() && cx.types().contains_reference(ty) {
+        return ops::convert(cx, element, ty);
+    }
+    Ok(ops::widen(cx.types(), element, ty)?)
+}
+
+/// Runs `walk` while the collection refuses changes.
+pub(super) fn while_locked<T>(
+    collection: &Value,
+    walk: impl FnOnce() -> Result<T, Abort>,
+) -> Result<T, Abort> {
+    ops::lock(collection)?;
+    let result = walk();
+    ops::unlock(collection);
+    result
+}
+
+/// A function value that takes one element.
+pub(super) struct Callback<'a> {
+    function: &'a Value,
+    ty: TypeId,
+    parameter: TypeId,
+}
+
+impl<'a> Callback<'a> {
+    pub(super) fn new(cx: &Context<'_>, function: &'a Value) -> Result<Self, Abort> {
+        let ty = function.as_closure().map(|closure| closure.ty());
+        let signature = ty.and_then(|ty| cx.types().as_function(ty));
+        match (ty, signature.map(|signature| &*signature.parameters)) {
+            (Some(ty), Some(&[parameter])) => Ok(Self {
+                function,
+                ty,
+                parameter,
+            }),
+            _ => Err(mistyped("a function of one parameter", function)),
+        }
+    }
+
+    /// The result has the function's own result type.
+    #[inline]
+    pub(super) fn call(&self, cx: &mut Context<'_>, element: &Value) -> Result<Value, Abort> {
+        let argument = hand_out(cx, element, self.parameter)?;
+        ops::call_value(cx, self.function, self.ty, &mut [argument])
+    }
+
+    #[inline]
+    pub(super) fn test(&self, cx: &mut Context<'_>, element: &Value) -> Result<bool, Abort> {
+        Ok(self.call(cx, element)?.as_bool() == Some(true))
+    }
+}
+
+/// An array that is being filled.
+pub(super) struct NewArray {
+    value: Value,
+    pub(super) element: TypeId,
+}
+
+impl NewArray {
+    pub(super) fn new(cx: &Context<'_>, ty: TypeId) -> Result<Self, Abort> {
+        let &TypeKind::Array { element, .. } = cx.types().kind(ty) else {
+            return Err(Abort::internal("a built-in's result is no array"));
+        };
+        let value = Value::array(Shape::of(cx.types(), ty));
+        Ok(Self { value, element })
+    }
+
+    /// An array of static type `ty` for elements of a container whose run-time type says that they
+    /// are of type `own`. Where containers keep their type, so do those that are made from them.
+    pub(super) fn derived(cx: &Context<'_>, ty: TypeId, own: TypeId) -> Result<Self, Abort> {
+        let types = cx.types();
+        match *types.kind(ty) {
+            TypeKind::Array { element, length }
+                if element != own
+                    && !cx.edition().retypes_containers()
+                    && !types.contains_reference(element)
+                    && !types.contains_reference(own) =>
+            {
+                Self::new(cx, types.array_with_length(own, length))
+            }
+            _ => Self::new(cx, ty),
+        }
+    }
+
+    #[inline]
+    pub(super) fn array(&self) -> Array<'_> {
+        self.value.as_array().expect("it was made as an array")
+    }
+
+    /// Pays for this many more elements, and makes room for them.
+    pub(super) fn reserve(&self, cx: &mut Context<'_>, count: usize) -> Result<(), Abort> {
+        cx.charge(meter::array(self.array(), count))?;
+        Ok(self.array().reserve_exact(count)?)
+    }
+
+    /// Adds an element that its container keeps.
+    #[inline]
+    pub(super) fn add(&self, cx: &mut Context<'_>, element: &Value) -> Result<(), Abort> {
+        let element = hand_out(cx, element, self.element)?;
+        Ok(self.array().push(element)?)
+    }
+
+    pub(super) fn add_range(
+        &self,
+        cx: &mut Context<'_>,
+        source: Array<'_>,
+        range: std::ops::Range<usize>,
+    ) -> Result<(), Abort> {
+        if source.packing().is_some() && source.packing() == self.array().packing() {
+            return Ok(self.array().extend_from(source, range)?);
+        }
+        // Converting a dictionary may run `hashValue`, which may shorten the source.
+        (range.map_while(|index| source.get(index))).try_for_each(|element| self.add(cx, &element))
+    }
+
+    pub(super) fn finish(self) -> Value {
+        self.value
+    }
+}
