@@ -150,6 +150,7 @@ faults! {
         "value is used before it has been initialized, or after it has been moved";
     ResourceLoss "resource-loss"
         "resource loss: attempting to assign to non-nil resource-typed value";
+    RecursiveTransfer "recursive-transfer" "recursive transfer of value: a resource cannot hold itself";
     DestroyedResource "destroyed-resource" "resource was destroyed and cannot be used anymore";
     MovedResource "moved-resource" "resource is invalidated and cannot be used anymore";
     InvalidatedReference "invalid-reference"

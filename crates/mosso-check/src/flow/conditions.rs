@@ -134,11 +134,7 @@ impl<'a> Scan<'a> {
         match place {
             Place::Local(local) => self.shared.contains(local),
             Place::Global(_) => true,
-            Place::Field { object: whole, .. }
-            | Place::Element { array: whole, .. }
-            | Place::Entry {
-                dictionary: whole, ..
-            } => self.is_shared(whole),
+            _ => place.container().is_some_and(|it| self.is_shared(it)),
         }
     }
 

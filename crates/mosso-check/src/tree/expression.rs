@@ -180,6 +180,18 @@ pub enum Place {
     },
 }
 
+impl Place {
+    /// The composite, array or dictionary that the place is a part of.
+    pub fn container(&self) -> Option<&Expr> {
+        match self {
+            Place::Local(_) | Place::Global(_) => None,
+            Place::Field { object, .. } => Some(object),
+            Place::Element { array, .. } => Some(array),
+            Place::Entry { dictionary, .. } => Some(dictionary),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Field {
     /// The stored value in this slot of a composite whose type is the object's static type.

@@ -40,6 +40,7 @@ pub fn replace_element(
     check_unlocked(*array)?;
     let index = checked_index(array, index)?;
     check_fit(cx, &value, element_type(cx, array)?)?;
+    super::check_destination(**array, &value)?;
     if array.is_paged() {
         return storage::array_replace(cx, array, index, value);
     }
@@ -51,6 +52,7 @@ pub fn append(cx: &mut Context<'_>, array: &Value, value: Value) -> Result<(), A
     let array = as_array(array)?;
     check_unlocked(*array)?;
     check_fit(cx, &value, element_type(cx, array)?)?;
+    super::check_destination(**array, &value)?;
     if array.is_paged() {
         return storage::array_push(cx, array, value);
     }

@@ -114,6 +114,7 @@ pub fn insert_entry(
     };
     check_fit(cx, &key, *key_type)?;
     check_fit(cx, &value, *value_type)?;
+    super::check_destination(**dictionary, &value)?;
     store(cx, dictionary, key, value)
 }
 

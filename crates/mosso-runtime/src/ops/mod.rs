@@ -33,7 +33,7 @@ pub use objects::{
     member, next_uuid, replace_field, replace_global, replace_member, shape_of_class, string,
 };
 pub use references::{check_watched, dereference, reference, watch};
-pub use transfer::{charge_copy, copy_if_small, copy_priced, load, load_deep};
+pub use transfer::{charge_copy, check_destination, copy_if_small, copy_priced, load, load_deep};
 
 pub(crate) use destroy::destroy_attachments;
 pub(crate) use elements::{check_fit, check_unlocked, element_type};

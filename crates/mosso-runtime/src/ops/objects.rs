@@ -7,7 +7,7 @@ use mosso_types::{Selector, TypeId};
 
 use super::compare::digest;
 use super::mistyped;
-use crate::value::{Composite, Shape, heap};
+use crate::value::{Composite, Life, Shape, heap};
 use crate::{Abort, Context, Fault, Value, storage};
 
 /// The value of a constant whose node has type `ty`. This needs no context, so that compiled code
@@ -106,7 +106,13 @@ pub fn field(object: &Value, slot: u32) -> Result<Value, Abort> {
 /// Stores into a slot, and returns what it held, which may be `INVALID`.
 #[inline]
 pub fn replace_field(object: &Value, slot: u32, value: Value) -> Result<Value, Abort> {
-    Ok(with_slot(object, slot)?.replace_field(slot as usize, value))
+    let composite = with_slot(object, slot)?;
+    super::check_destination(*composite, &value)?;
+    // A destructor will not come back to a field that it has emptied.
+    if composite.life() == Life::Destroying && composite.field(slot as usize).is_invalid() {
+        return Err(Fault::DestroyedResource.into());
+    }
+    Ok(composite.replace_field(slot as usize, value))
 }
 
 /// The field under a selector, through its getter if it has one.

@@ -1,6 +1,6 @@
 //! Copies, and loading what a copy needs. A move is `Value::note_move`.
 
-use crate::value::{Collection, CopyError};
+use crate::value::{Collection, CopyError, Life, Object};
 use crate::{Abort, Context, Fault, Value, meter, storage};
 
 /// The largest value that [`copy_if_small`] copies.
@@ -30,6 +30,22 @@ pub fn copy_priced(cx: &mut Context<'_>, value: &Value) -> Result<Value, Abort> 
     let (copy, size) = with_loaded(cx, value, Value::deep_copy)?;
     cx.charge(meter::copy(size))?;
     Ok(copy)
+}
+
+/// Fails if a resource that is stored into this container would be lost there: because the
+/// container has been destroyed, or is the resource itself or inside it.
+#[inline]
+pub fn check_destination(container: Object<'_>, value: &Value) -> Result<(), Fault> {
+    let Some(resource) = value.as_object().filter(|object| object.is_resource()) else {
+        return Ok(());
+    };
+    if container.life() == Life::Destroyed {
+        return Err(Fault::DestroyedResource);
+    }
+    if container.is_within(resource) {
+        return Err(Fault::RecursiveTransfer);
+    }
+    Ok(())
 }
 
 /// Charges what [`copy_priced`] would, for an engine that finds it can do without the copy.

@@ -113,6 +113,39 @@ impl Object<'_> {
         (object.as_root().map(|root| root.address()), steps)
     }
 
+    /// Whether this is `ancestor`, or lies anywhere inside it. Takes time in proportion to the
+    /// lesser of this one's depth and the other's size.
+    #[inline]
+    pub fn is_within(self, ancestor: Object<'_>) -> bool {
+        const SHALLOW: usize = 16;
+        let mut below = Vec::new();
+        let mut next = Some(self);
+        let mut steps = 0;
+        while let Some(object) = next {
+            if object == ancestor {
+                return true;
+            }
+            next = object.parent();
+            steps += 1;
+            // Each step up is matched by one down. If those run out, the way up is too long.
+            if steps == SHALLOW {
+                below.push(ancestor);
+            } else if steps > 2 * SHALLOW {
+                match below.pop() {
+                    Some(object) => object.for_each_nested(|child| below.push(child)),
+                    None => return false,
+                }
+            }
+        }
+        false
+    }
+
+    /// Restores the link to a resource that this container holds. In a swap within one container,
+    /// the second store takes out what the first has just put elsewhere.
+    pub fn readopt(self, value: &Value) {
+        self.adopt(value);
+    }
+
     /// The container that holds this resource.
     pub fn container(self) -> Option<Value> {
         self.parent().map(Object::to_value)

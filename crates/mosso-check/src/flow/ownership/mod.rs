@@ -172,7 +172,7 @@ impl Tracker<'_> {
     /// The slot that holds the resource in which `place` lies.
     fn enclosing_slot(&self, place: &Place) -> Option<Slot> {
         self.slot(place)
-            .or_else(|| self.enclosing_slot(read_place(container(place)?)?))
+            .or_else(|| self.enclosing_slot(read_place(place.container()?)?))
     }
 
     /// Checks that an operand, which was read in place, was not moved by the operands after it.
@@ -273,7 +273,7 @@ impl Tracker<'_> {
                 }
             }
             _ => {
-                if let Some(whole) = container(place) {
+                if let Some(whole) = place.container() {
                     self.check_still_present(whole);
                 }
             }
@@ -395,18 +395,6 @@ impl Visit for Tracker<'_> {
 
 fn is_temporary(function: &Function, local: LocalId) -> bool {
     function.local(local).span.range().is_empty()
-}
-
-/// The composite, array or dictionary that `place` is a part of.
-fn container(place: &Place) -> Option<&Expr> {
-    match place {
-        Place::Local(_) | Place::Global(_) => None,
-        Place::Field { object: whole, .. }
-        | Place::Element { array: whole, .. }
-        | Place::Entry {
-            dictionary: whole, ..
-        } => Some(whole),
-    }
 }
 
 /// The place whose value `expr` yields, where it leaves that value in the place.

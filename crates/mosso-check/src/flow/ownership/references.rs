@@ -8,7 +8,7 @@ use mosso_types::{Builtin, TypeId, TypeKind};
 use smallvec::SmallVec;
 
 use super::paths::Slot;
-use super::{Tracker, Variable, container, is_temporary};
+use super::{Tracker, Variable, is_temporary};
 use crate::tree::{Callee, Expr, ExprKind, Place};
 
 /// The resource variables that a reference may point into.
@@ -83,7 +83,7 @@ impl Tracker<'_> {
                 arguments,
             } => self.collect_root(&arguments[0], referents),
             ExprKind::Read(Place::Local(local)) if is_temporary(self.function, *local) => {}
-            ExprKind::Read(place) => match (Variable::of(place), container(place)) {
+            ExprKind::Read(place) => match (Variable::of(place), place.container()) {
                 (Some(variable), _) => {
                     let indirect = self.referents.get(&variable).into_iter().flatten();
                     for &slot in indirect.chain(self.variables.get(&variable)) {
