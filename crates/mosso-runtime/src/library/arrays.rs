@@ -72,7 +72,9 @@ pub(super) fn remove(cx: &mut Context<'_>, call: &Call<'_>, index: &Value) -> Re
     if index + 1 == len {
         return remove_last(cx, call);
     }
-    cx.charge(meter::shift(array, len - index))?;
+    if index > 0 {
+        cx.charge(meter::shift(array, len - index))?;
+    }
     ops::load(cx, *array)?;
     taken(cx, array.remove(index), call.result)
 }

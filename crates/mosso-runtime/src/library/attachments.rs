@@ -14,7 +14,7 @@ use crate::{Abort, Context, Fault, Value, meter, ops};
 pub(super) fn attach(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
     let (base, attachment) = (call.composite(0)?, call.composite(1)?);
     let list = base.attachments().unwrap_or_else(|| {
-        let list = Value::array(Shape::new(TypeId::VOID, None, base.is_resource()));
+        let list = Value::array(Shape::new(TypeId::ANY, None, base.is_resource()));
         base.set_attachments(Some(list.clone()));
         list
     });

@@ -16,6 +16,9 @@ pub(super) struct ArrayObject {
     pub(super) collection: CollectionHead,
     /// The kind of packed elements, or `Invalid` if the buffer holds whole values.
     pub(super) packing: Cell<Kind>,
+    /// The places before `data` that removals at the front have left. They are part of the buffer,
+    /// but not of the capacity.
+    skipped: Cell<usize>,
 }
 
 /// An array. Its methods see only the elements that it holds itself, not paged ones.
@@ -31,6 +34,7 @@ impl Value {
         let array = ArrayObject {
             collection: CollectionHead::new(Kind::Array, shape),
             packing: Cell::new(shape.packing),
+            skipped: Cell::new(0),
         };
         // SAFETY: the object is new.
         unsafe { Self::from_object(object::allocate(array, 0).cast()) }
@@ -160,6 +164,7 @@ impl<'a> Array<'a> {
         Ok(())
     }
 
+    /// Takes constant time at either end, so an array can serve as a queue.
     pub fn remove(self, index: usize) -> Value {
         let len = self.len();
         assert!(index < len, "no such element");
@@ -167,8 +172,52 @@ impl<'a> Array<'a> {
         // SAFETY: the element is moved out, and the rest closes the gap.
         unsafe {
             let old = self.move_out(index);
-            self.shift(index + 1..len, index);
+            if index == 0 {
+                self.skip_first_place();
+            } else {
+                self.shift(index + 1..len, index);
+            }
             old
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The first place has been vacated, and the length no longer counts it.
+    unsafe fn skip_first_place(self) {
+        let (head, skipped) = (self.collection_head(), &self.object().skipped);
+        // SAFETY: the buffer has at least that one place.
+        head.data.set(unsafe { self.address_of(1) });
+        head.capacity.set(head.capacity.get() - 1);
+        skipped.set(skipped.get() + 1);
+    }
+
+    /// Makes the skipped places part of the capacity again, by moving `len` elements down.
+    ///
+    /// # Safety
+    ///
+    /// No more than `len` elements are initialized.
+    unsafe fn rewind(self, len: usize) {
+        let (head, skipped) = (self.collection_head(), self.object().skipped.take());
+        if skipped > 0 {
+            // SAFETY: the skipped places are in the same buffer.
+            unsafe {
+                head.data.set(self.data().sub(skipped * self.width()));
+                self.shift(skipped..skipped + len, 0);
+            }
+            head.capacity.set(head.capacity.get() + skipped);
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The elements have been released, and the array is not used again.
+    #[inline]
+    pub(super) unsafe fn free_storage(self) {
+        // SAFETY: passed on from the caller.
+        unsafe {
+            self.rewind(0);
+            self.collection_head().free_buffer(self.width());
         }
     }
 
@@ -206,19 +255,23 @@ impl<'a> Array<'a> {
         self.iter().map(byte).collect()
     }
 
-    /// Makes room for more elements, at least doubling the buffer if it has to grow.
+    /// Makes room for more elements, and for twice its length if there is too little.
     #[inline]
     pub fn reserve(self, additional: usize) -> Result<(), OutOfMemory> {
         let capacity = self.collection_head().capacity.get();
         if additional <= capacity - self.len() {
             return Ok(());
         }
-        self.reserve_exact(additional.max(capacity).max(4))
+        self.reserve_exact(additional.max(self.len()).max(4))
     }
 
     pub fn reserve_exact(self, additional: usize) -> Result<(), OutOfMemory> {
         let head = self.collection_head();
         let needed = self.len().checked_add(additional).ok_or(OutOfMemory)?;
+        if needed > head.capacity.get() {
+            // SAFETY: these are all of its elements.
+            unsafe { self.rewind(self.len()) };
+        }
         if needed <= head.capacity.get() {
             return Ok(());
         }

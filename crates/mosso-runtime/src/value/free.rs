@@ -148,7 +148,7 @@ unsafe fn deallocate(object: NonNull<Header>) {
             }
             Kind::Array => {
                 let array = Object::new(object).as_array().unwrap_unchecked();
-                array.collection_head().free_buffer(array.width());
+                array.free_storage();
                 size_of::<ArrayObject>()
             }
             Kind::Dictionary => {

@@ -74,3 +74,28 @@ impl Drop for Immortal {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn threads_share_a_string_without_changing_it() {
+        let immortal = Immortal::new(&Value::string("caf\u{e9}")).unwrap();
+        let read = || {
+            let (tag, payload) = immortal.raw_parts();
+            // SAFETY: the immortal outlives the threads.
+            let string = unsafe { Value::from_raw_parts(tag, payload) };
+            let (text, decomposed) = (string.as_text().unwrap(), Value::string("cafe\u{301}"));
+            assert_eq!(text.character_count(), 4);
+            assert_eq!(text.hash(), decomposed.as_text().unwrap().hash());
+            let twice = string.clone().concat(text).unwrap();
+            assert_eq!(twice.as_str(), Some("caf\u{e9}caf\u{e9}"));
+            assert_eq!(string.as_str(), Some("caf\u{e9}"));
+        };
+        std::thread::scope(|threads| {
+            threads.spawn(read);
+            threads.spawn(read);
+        });
+    }
+}

@@ -175,11 +175,14 @@ impl Shape {
 
     /// A shape given piece by piece, also for containers that no program sees.
     #[inline]
-    pub fn new(ty: TypeId, packing: Option<Kind>, is_resource: bool) -> Self {
-        let packing = packing.filter(|kind| kind.packed_width().is_some());
+    pub const fn new(ty: TypeId, packing: Option<Kind>, is_resource: bool) -> Self {
+        let packing = match packing {
+            Some(kind) if kind.packed_width().is_some() => kind,
+            _ => Kind::Invalid,
+        };
         Self {
             ty,
-            packing: packing.unwrap_or(Kind::Invalid),
+            packing,
             flags: if is_resource { flag::RESOURCE } else { 0 },
         }
     }

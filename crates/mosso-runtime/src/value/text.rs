@@ -125,7 +125,7 @@ impl Value {
     }
 
     /// A string of its own with room for `len` bytes.
-    fn with_capacity(self, len: usize, is_growing: bool) -> Result<Self, OutOfMemory> {
+    fn with_capacity(&self, len: usize, is_growing: bool) -> Result<Self, OutOfMemory> {
         let old = self.as_text().expect("a string is text");
         let spare = if is_growing { old.len() / 2 } else { 0 };
         let size = heap::block_size(size_of::<TextHead>() + (len + spare).max(MIN_JOINED_CAPACITY));
