@@ -8,6 +8,7 @@ use std::sync::Arc;
 use mosso_check::{FuncId, ModuleId};
 use mosso_types::Location;
 
+use crate::accounts::BlockInfo;
 use crate::library::Call;
 use crate::storage::Records;
 use crate::{Abort, Context, Value};
@@ -21,6 +22,20 @@ pub trait Host: Records {
     /// Names the world and the code that this execution starts from, uniquely in the process. In
     /// one epoch, `find_module` always gives the same answers.
     fn code_epoch(&self) -> u64;
+
+    /// Checks code that is about to be deployed. Code with errors gives an abort whose code is
+    /// [`INVALID_CONTRACT`](crate::accounts::INVALID_CONTRACT).
+    fn check_contract(&mut self, address: u64, name: &str, code: &str) -> Result<ModuleId, Abort>;
+
+    /// Notes a change of code. A contract that was `added` resolves to that module from now on;
+    /// after an update or a removal, the old code stays in force until the execution ends.
+    fn contract_changed(&mut self, address: u64, name: &str, added: Option<ModuleId>);
+
+    /// The block at a height, or else the current one.
+    fn block(&self, height: Option<u64>) -> Option<BlockInfo>;
+
+    /// The seed of all random numbers of this execution.
+    fn random_seed(&self) -> [u8; 32];
 
     /// Takes one line of `log`, with control characters already escaped.
     fn log(&mut self, line: String);

@@ -225,6 +225,11 @@ impl Edition {
         matches!(self, Edition::V1)
     }
 
+    /// Loading, copying or borrowing a stored value at the wrong type aborts, and is not `nil`.
+    pub const fn aborts_on_stored_type_mismatch(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
     /// Moving a resource invalidates every reference to it or into it.
     pub const fn moves_invalidate_references(self) -> bool {
         matches!(self, Edition::V1)

@@ -10,7 +10,7 @@ use crate::Abort;
 pub(super) type RecordBytes = SmallVec<[u8; 192]>;
 
 #[cold]
-pub(super) fn malformed(detail: impl Display) -> Abort {
+pub(crate) fn malformed(detail: impl Display) -> Abort {
     Abort::new(
         "invalid-stored-value",
         format!("cannot read stored data: {detail}"),

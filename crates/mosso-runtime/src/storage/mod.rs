@@ -33,6 +33,7 @@ pub use slots::{
 };
 pub use writes::Writes;
 
+pub(crate) use bytes::malformed;
 pub(crate) use contracts::load_contract;
 pub(crate) use slots::{Storage, dereference, first_unused_uuid, is_same_location};
 
