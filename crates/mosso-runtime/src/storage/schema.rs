@@ -130,9 +130,9 @@ fn resolve_anew(
     let layout = layout(cx, ty, usage);
     let type_name = cx.types().identifier(ty);
     if usage == Usage::Instance && layout.role == Role::NotStorable {
-        return Err(malformed(format_args!(
-            "no contract declares a storable type {type_name:?}"
-        )));
+        let message =
+            format!("cannot read stored data: no contract declares a storable type {type_name:?}");
+        return Err(Abort::new("missing-type", message));
     }
     let fields = layout.fields.iter().enumerate();
     let mut unfilled: HashMap<_, _> = fields.map(|(slot, field)| (&*field.name, slot)).collect();
