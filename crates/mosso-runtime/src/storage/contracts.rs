@@ -82,11 +82,16 @@ pub fn contract_addresses(records: &dyn Records, name: &str) -> Result<Vec<u64>,
         .collect()
 }
 
-/// The instance of a deployed contract.
+/// The instance of a deployed contract. Any other contract is initialized on its first use.
 pub(crate) fn load_contract(cx: &mut Context<'_>, id: GlobalId) -> Result<Value, Abort> {
     let global = cx.world.global(id);
     let location = &cx.world.module(global.module).location;
-    let address = location.address().ok_or(Fault::Uninitialized)?;
+    let Some(address) = location.address() else {
+        let class = cx.world.class(global.ty);
+        let mut initializers = class.iter().flat_map(|class| &class.initializers);
+        let plain = initializers.find(|&&id| cx.world.function(id).parameters.is_empty());
+        return cx.call(*plain.ok_or(Fault::Uninitialized)?, &mut []);
+    };
     let name = &*global.name;
     match slots::get(cx, Slot::new(address, Space::Contract, name.as_bytes()))? {
         Some(instance)
