@@ -77,6 +77,11 @@ number_types! {
 }
 
 impl NumberType {
+    /// The type with this name in source text, in whichever edition.
+    pub fn from_name(name: &str) -> Option<NumberType> {
+        Self::ALL.iter().copied().find(|ty| ty.name() == name)
+    }
+
     /// The interned type. Number types come first in every store.
     pub const fn type_id(self) -> TypeId {
         TypeId::from_index(self as u32)
