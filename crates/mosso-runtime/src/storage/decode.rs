@@ -171,7 +171,7 @@ impl<'a, 'cx> Decoder<'a, 'cx> {
             }
         }
         if tag == tag::ATTACHED_COMPOSITE {
-            let attachments = Value::array(Shape::new(TypeId::ANY, None, composite.is_resource()));
+            let attachments = Value::array(Shape::new(TypeId::VOID, None, composite.is_resource()));
             let array = attachments.as_array().expect("it was just made");
             for _ in 0..self.body.reader.count()? {
                 array.push(self.attachment(&value, depth)?)?;
