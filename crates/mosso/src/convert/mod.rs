@@ -1,0 +1,11 @@
+//! The door between an execution's values and the embedder's.
+
+mod describe;
+mod export;
+mod import;
+mod literal;
+mod resolve;
+
+pub(crate) use export::{Exporter, Names};
+pub(crate) use import::{INVALID_ARGUMENT, import_argument};
+pub(crate) use literal::read_literal;

@@ -1,0 +1,441 @@
+//! Turns a source into a module: resolves its imports, theirs in turn, and checks what is new.
+//!
+//! Linking recurses as deeply as the parser does, so it belongs on the large stack.
+
+mod detect;
+mod imports;
+mod pin;
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use mosso_check::{Input, ModuleId, Options, ProgramKind, ResolvedImport};
+use mosso_runtime::storage::{self, Records, Space};
+use mosso_runtime::{Abort, accounts};
+use mosso_syntax::ast::{self, Program};
+use mosso_syntax::{ParseOptions, Span};
+use mosso_types::Location;
+
+pub(crate) use detect::detect_edition;
+pub(crate) use imports::Declaration;
+use imports::{Origin, Wanted};
+
+use crate::universe::{Unit, Universe, Verdict};
+use crate::{Address, Diagnostic, Resolved, Resolver, Source};
+
+/// The longest chain of imports.
+const MAX_IMPORT_DEPTH: usize = 256;
+
+/// What a contract that is on the ledger is checked under: it was accepted once, whatever the
+/// options were then.
+const DEPLOYED: Options = Options {
+    kind: ProgramKind::Contract,
+    lenient: true,
+    flow_compat: true,
+    files_share_account: false,
+};
+
+/// The modules of the contracts on a ledger, by address and name, as far as they are known.
+pub(crate) type Contracts = HashMap<u64, HashMap<Box<str>, ModuleId>>;
+
+/// Linking failed, and the linker's diagnostics say why.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Failed;
+
+type Linked<T> = Result<T, Failed>;
+
+/// Where a unit comes from, which decides where its own imports may come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Provenance {
+    /// The user's program, or what a resolver found.
+    Outside,
+    /// A contract on its way onto the ledger.
+    Deploying,
+    Deployed,
+    /// A contract that comes with the engine.
+    Supplied,
+}
+
+/// The state of one request to link.
+pub(crate) struct Linker<'a> {
+    universe: &'a Universe,
+    ledger: &'a dyn Records,
+    contracts: &'a mut Contracts,
+    resolvers: &'a [Arc<dyn Resolver>],
+    options: Options,
+    /// The units being linked, outermost first.
+    chain: Vec<Unit>,
+    finished: HashMap<Unit, Linked<ModuleId>>,
+    /// The contracts that the running transaction has added, which new code may import.
+    pub(crate) undeployed: &'a [ModuleId],
+    /// The modules that are not on the ledger, each after those that it imports.
+    pub(crate) transient: Vec<ModuleId>,
+    /// Every error, and the warnings about the outermost unit.
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    /// Whether a resolver had a say, so that the same request may end otherwise next time.
+    pub(crate) used_resolver: bool,
+}
+
+impl<'a> Linker<'a> {
+    pub(crate) fn new(
+        universe: &'a Universe,
+        ledger: &'a dyn Records,
+        contracts: &'a mut Contracts,
+        resolvers: &'a [Arc<dyn Resolver>],
+        options: Options,
+    ) -> Self {
+        Self {
+            universe,
+            ledger,
+            contracts,
+            resolvers,
+            options,
+            chain: Vec::new(),
+            finished: HashMap::default(),
+            undeployed: &[],
+            transient: Vec::new(),
+            diagnostics: Vec::new(),
+            used_resolver: false,
+        }
+    }
+
+    /// Links a program that stays off the ledger.
+    pub(crate) fn program(
+        &mut self,
+        source: &Source,
+        account: Option<Address>,
+    ) -> Linked<ModuleId> {
+        let unit = self.outside_unit(source, account);
+        self.link(&unit, Provenance::Outside)
+    }
+
+    /// Links the code that an account is about to get.
+    pub(crate) fn new_contract(
+        &mut self,
+        address: u64,
+        name: &str,
+        code: &str,
+    ) -> Linked<ModuleId> {
+        self.link(&contract_unit(address, name, code), Provenance::Deploying)
+    }
+
+    /// Links a contract of the ledger, if it is there.
+    pub(crate) fn deployed(&mut self, address: u64, name: &str) -> Linked<Option<ModuleId>> {
+        if let Some(module) = self
+            .contracts
+            .get(&address)
+            .and_then(|names| names.get(name))
+        {
+            return Ok(Some(*module));
+        }
+        let Some(code) = self.read(storage::stored_code(self.ledger, address, name))? else {
+            return Ok(None);
+        };
+        let unit = contract_unit(address, name, &code);
+        let module = self.link(&unit, Provenance::Deployed)?;
+        let names = self.contracts.entry(address).or_default();
+        names.insert(name.into(), module);
+        Ok(Some(module))
+    }
+
+    pub(crate) fn find_undeployed(&self, address: u64, name: &str) -> Option<ModuleId> {
+        self.undeployed.iter().copied().find(|&module| {
+            let location = &self.universe.world.module(module).location;
+            matches!(location, Location::Address { address: at, name: own }
+                if *at == address && **own == *name)
+        })
+    }
+
+    /// The name of the first contract or contract interface that a source declares.
+    pub(crate) fn contract_name(&mut self, source: &Source) -> Linked<String> {
+        let program = self.parse(source, Provenance::Outside)?;
+        first_contract(&program).map(str::to_owned).ok_or_else(|| {
+            let message = "there is no contract or contract interface to deploy";
+            let error = Diagnostic::error("missing-contract", message);
+            self.fail(error.at(&source.contents, Span::default()))
+        })
+    }
+
+    fn outside_unit(&self, source: &Source, account: Option<Address>) -> Unit {
+        let in_account = account.and_then(|Address(address)| {
+            let options = ParseOptions::new(self.universe.world.edition());
+            let name = first_contract(&mosso_syntax::parse(source.text(), options).program)?.into();
+            Some(Location::Address { address, name })
+        });
+        Unit {
+            source: source.clone(),
+            location: in_account.unwrap_or_else(|| Location::File(source.name().into())),
+        }
+    }
+
+    fn link(&mut self, unit: &Unit, provenance: Provenance) -> Linked<ModuleId> {
+        if let Some(finished) = self.finished.get(unit) {
+            return *finished;
+        }
+        if self.chain.contains(unit) || self.chain.len() >= MAX_IMPORT_DEPTH {
+            return Err(self.refuse_chain(unit));
+        }
+        self.chain.push(unit.clone());
+        let linked = self.link_new(unit, provenance);
+        self.chain.pop();
+        self.finished.insert(unit.clone(), linked);
+        if provenance == Provenance::Outside {
+            self.transient.extend(linked);
+        }
+        linked
+    }
+
+    fn link_new(&mut self, unit: &Unit, provenance: Provenance) -> Linked<ModuleId> {
+        let mut program = None;
+        let imports = match self.universe.imports_of(unit) {
+            Some(imports) => imports,
+            None => {
+                let program = program.insert(self.parse(&unit.source, provenance)?);
+                program.imports().map(Declaration::from).collect()
+            }
+        };
+        let resolved = self.resolve_all(&unit.source, &imports, provenance)?;
+        let imported: Vec<_> = resolved.iter().map(|import| import.module).collect();
+        let options = match provenance {
+            Provenance::Deploying => self.options,
+            Provenance::Outside if self.chain.len() == 1 => self.options,
+            Provenance::Outside => Options {
+                kind: ProgramKind::Script,
+                ..self.options
+            },
+            Provenance::Deployed | Provenance::Supplied => {
+                if let Some(module) = self.universe.module(unit, &imported) {
+                    return Ok(module);
+                }
+                DEPLOYED
+            }
+        };
+        if let Some(verdict) = self.universe.verdict(unit, &imported, options) {
+            return self.accept(verdict);
+        }
+        let program = program.map_or_else(|| self.parse(&unit.source, provenance), Ok)?;
+        let verdict = self.check(unit, &program, &resolved, options);
+        self.accept((self.universe).record(unit, imports, &imported, options, verdict))
+    }
+
+    fn parse<'s>(&mut self, source: &'s Source, provenance: Provenance) -> Linked<Program<'s>> {
+        let mut options = ParseOptions::new(self.universe.world.edition());
+        if provenance == Provenance::Supplied {
+            options = options.with_native();
+        }
+        let parsed = mosso_syntax::parse(source.text(), options);
+        if !parsed.diagnostics.iter().any(|found| found.is_error()) {
+            return Ok(parsed.program);
+        }
+        self.diagnostics.extend(located(source, parsed.diagnostics));
+        Err(Failed)
+    }
+
+    fn check(
+        &self,
+        unit: &Unit,
+        program: &Program<'_>,
+        imports: &[ResolvedImport],
+        options: Options,
+    ) -> Verdict {
+        let input = Input {
+            program,
+            source: Arc::new(unit.source.contents.clone()),
+            location: unit.location.clone(),
+            imports,
+            prelude: &[],
+            options,
+        };
+        let checked = mosso_check::check(&self.universe.world, &input);
+        Verdict {
+            module: checked.module,
+            diagnostics: located(&unit.source, checked.diagnostics).collect(),
+        }
+    }
+
+    fn accept(&mut self, verdict: Verdict) -> Linked<ModuleId> {
+        let is_outermost = self.chain.len() == 1;
+        let found = verdict.diagnostics.into_iter();
+        self.diagnostics
+            .extend(found.filter(|found| is_outermost || found.is_error()));
+        verdict.module.ok_or(Failed)
+    }
+
+    /// Goes on after an import that fails, so that one run reports them all.
+    fn resolve_all(
+        &mut self,
+        importer: &Source,
+        imports: &[Declaration],
+        provenance: Provenance,
+    ) -> Linked<Vec<ResolvedImport>> {
+        let mut resolved: Vec<ResolvedImport> = Vec::new();
+        let mut outcome = Ok(());
+        for (declaration, import) in imports.iter().enumerate() {
+            let first = resolved.len();
+            for wanted in import.wanted() {
+                let known = self.diagnostics.len();
+                let Ok(modules) = self.resolve(importer, wanted, provenance) else {
+                    self.place_errors(known, importer, wanted.span);
+                    outcome = Err(Failed);
+                    continue;
+                };
+                for module in modules {
+                    if !resolved[first..].iter().any(|other| other.module == module) {
+                        resolved.push(ResolvedImport {
+                            declaration,
+                            module,
+                        });
+                    }
+                }
+            }
+        }
+        outcome.map(|()| resolved)
+    }
+
+    fn resolve(
+        &mut self,
+        importer: &Source,
+        wanted: Wanted<'_>,
+        provenance: Provenance,
+    ) -> Linked<Vec<ModuleId>> {
+        match (wanted.origin, wanted.name) {
+            (Origin::Identifier(_), Some("Comparison")) => return Ok(Vec::new()),
+            (Origin::Identifier(_), Some("Crypto")) => return Ok(vec![self.crypto()?]),
+            _ => {}
+        }
+        let on_ledger = self.resolve_on_ledger(wanted, provenance)?;
+        if !on_ledger.is_empty() {
+            return Ok(on_ledger);
+        }
+        if provenance == Provenance::Outside && !self.resolvers.is_empty() {
+            self.used_resolver = true;
+            let answer = wanted.resolve(importer, self.resolvers);
+            if let Some(Resolved { source, account }) = answer.map_err(|error| self.fail(error))? {
+                // What a transaction stores must not pass for a type of a deployed contract.
+                let account = account.filter(|_| self.options.kind != ProgramKind::Transaction);
+                return Ok(vec![self.program(&source, account)?]);
+            }
+        }
+        match wanted.name {
+            Some("Crypto") => Ok(vec![self.crypto()?]),
+            _ => Err(self.fail(wanted.unresolved(provenance == Provenance::Outside))),
+        }
+    }
+
+    fn resolve_on_ledger(
+        &mut self,
+        wanted: Wanted<'_>,
+        provenance: Provenance,
+    ) -> Linked<Vec<ModuleId>> {
+        let (address, name) = match (wanted.origin, wanted.name) {
+            (&Origin::Address(address), Some(name)) => (Some(address), name),
+            (&Origin::Address(address), None) => return self.all_deployed(address),
+            (_, Some(name)) => (self.address_of(name, provenance)?, name),
+            (_, None) => return Ok(Vec::new()),
+        };
+        let Some(address) = address else {
+            return Ok(Vec::new());
+        };
+        match self.find_undeployed(address, name) {
+            Some(module) if provenance == Provenance::Deploying => Ok(vec![module]),
+            _ => Ok(self.deployed(address, name)?.into_iter().collect()),
+        }
+    }
+
+    fn all_deployed(&mut self, address: u64) -> Linked<Vec<ModuleId>> {
+        let mut modules = Vec::new();
+        for name in self.read(storage::stored_names(self.ledger, address, Space::Code))? {
+            modules.extend(self.deployed(address, &String::from_utf8_lossy(&name))?);
+        }
+        Ok(modules)
+    }
+
+    /// The account that has the contract of this name. A later namesake cannot break a contract
+    /// that is deployed already, which goes on meaning the oldest.
+    fn address_of(&mut self, name: &str, provenance: Provenance) -> Linked<Option<u64>> {
+        let addresses = self.read(storage::contract_addresses(self.ledger, name))?;
+        if let [first, second, ..] = addresses[..]
+            && provenance != Provenance::Deployed
+        {
+            let (first, second) = (Address(first), Address(second));
+            let message = format!("both {first} and {second} have a contract named `{name}`");
+            let help = format!("say which is meant: `import {name} from {first}`");
+            return Err(self.fail(Diagnostic::error("ambiguous-import", message).with_help(help)));
+        }
+        Ok(addresses.first().copied())
+    }
+
+    pub(crate) fn crypto(&mut self) -> Linked<ModuleId> {
+        let code = accounts::crypto_source(self.universe.world.edition());
+        let unit = Unit {
+            source: Source::new("Crypto", code),
+            location: Location::Identifier("Crypto".into()),
+        };
+        self.link(&unit, Provenance::Supplied)
+    }
+
+    fn refuse_chain(&mut self, unit: &Unit) -> Failed {
+        let error = match self.chain.iter().position(|other| other == unit) {
+            Some(start) => {
+                let cycle = self.chain[start..].iter().chain([unit]);
+                let names: Vec<_> = cycle.map(|unit| unit.source.name()).collect();
+                let message = format!("imports form a cycle: {}", names.join(" -> "));
+                Diagnostic::error("import-cycle", message)
+                    .with_help("move what both need into a file of its own")
+            }
+            None => {
+                let message = format!("imports nest deeper than {MAX_IMPORT_DEPTH} levels");
+                Diagnostic::error("import-depth", message)
+            }
+        };
+        self.fail(error)
+    }
+
+    /// Puts the newer errors that have no position yet at the import that led to them.
+    fn place_errors(&mut self, known: usize, importer: &Source, span: Span) {
+        for error in &mut self.diagnostics[known..] {
+            if error.position().is_none() {
+                *error = error.clone().at(&importer.contents, span);
+            }
+        }
+    }
+
+    fn read<T>(&mut self, result: Result<T, Abort>) -> Linked<T> {
+        result.map_err(|abort| self.fail(Diagnostic::error(abort.code(), abort.message())))
+    }
+
+    fn fail(&mut self, error: Diagnostic) -> Failed {
+        self.diagnostics.push(error);
+        Failed
+    }
+}
+
+/// Its name does not depend on the file that it was deployed from, since caches outlive that.
+fn contract_unit(address: u64, name: &str, code: &str) -> Unit {
+    let name = name.into();
+    let location = Location::Address { address, name };
+    Unit {
+        source: Source::new(location.to_string(), code),
+        location,
+    }
+}
+
+fn first_contract<'s>(program: &Program<'s>) -> Option<&'s str> {
+    program
+        .declarations()
+        .find_map(|declaration| match declaration {
+            ast::Declaration::Composite(composite)
+                if composite.kind == ast::CompositeKind::Contract =>
+            {
+                Some(composite.name.name)
+            }
+            _ => None,
+        })
+}
+
+fn located(
+    source: &Source,
+    found: Vec<mosso_syntax::Diagnostic>,
+) -> impl Iterator<Item = Diagnostic> {
+    (found.into_iter()).map(|found| Diagnostic::found_in(&source.contents, found))
+}
