@@ -1,3 +1,57 @@
-//! The `mosso` command.
+//! The `mosso` command. It reaches the engine only through the embedding API.
 
-fn main() {}
+#![forbid(unsafe_code)]
+
+mod commands;
+mod options;
+mod output;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::commands::{account, completions, ledger, program};
+
+const EXAMPLES: &str = "\
+Examples:
+  mosso run fib.cdc 30
+  mosso check contracts/*.cdc -I contracts
+  mosso deploy Token.cdc --to 0x01 --state ledger
+  mosso tx transfer.cdc 1.5 0x02 --signer 0x01 --state ledger
+  mosso script balance.cdc 0x02 --state ledger --json
+
+Exit codes:
+  0 ok   1 aborted   2 bad usage   3 rejected   4 the engines diverged";
+
+/// Runs, checks, tests and fuzzes Cadence programs
+#[derive(Parser)]
+#[command(name = "mosso", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(program::Run),
+    Check(program::Check),
+    Deploy(ledger::Deploy),
+    Tx(ledger::Tx),
+    Script(ledger::Script),
+    Account(account::Account),
+    Emit(program::Emit),
+    Completions(completions::Completions),
+}
+
+fn main() -> ExitCode {
+    match Cli::parse().command {
+        Command::Run(command) => command.execute(),
+        Command::Check(command) => command.execute(),
+        Command::Deploy(command) => command.execute(),
+        Command::Tx(command) => command.execute(),
+        Command::Script(command) => command.execute(),
+        Command::Account(command) => command.execute(),
+        Command::Emit(command) => command.execute(),
+        Command::Completions(command) => command.execute(),
+    }
+}
