@@ -1,1 +1,0 @@
-//! Mosso's tests.
