@@ -5,7 +5,7 @@ use mosso_types::{TypeId, TypeKind};
 use super::elements::{Callback, NewArray, taken, while_locked};
 use super::{Call, slice_bounds};
 use crate::value::Array;
-use crate::{Abort, Context, Value, meter, ops};
+use crate::{Abort, Context, Value, meter, ops, storage};
 
 /// The index of the first element that equals the argument.
 pub(super) fn position(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Option<usize>, Abort> {
@@ -74,6 +74,9 @@ pub(super) fn remove(cx: &mut Context<'_>, call: &Call<'_>, index: &Value) -> Re
     }
     if index > 0 {
         cx.charge(meter::shift(array, len - index))?;
+    } else if array.is_paged() {
+        let first = storage::array_pop_first(cx, array)?;
+        return taken(cx, first, call.result);
     }
     ops::load(cx, *array)?;
     taken(cx, array.remove(index), call.result)

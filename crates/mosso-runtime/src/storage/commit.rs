@@ -5,6 +5,7 @@
 //! that were not patched lose whatever records the commit does not write again.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 use mosso_types::TypeId;
@@ -13,7 +14,7 @@ use smallvec::SmallVec;
 use super::bytes::malformed;
 use super::chain::{self, Chain, Name};
 use super::encode::{Encoded, Encoder, Place, entry_name, not_storable};
-use super::format::{self, Body, ContainerId, MAX_INLINE_WEIGHT, Stub, tag};
+use super::format::{self, Body, ContainerId, MAX_INLINE_WEIGHT, Pagination, Stub, tag};
 use super::keys::{self, Key, Slot, Space};
 use super::paged::{self, Backing};
 use super::schema::Role;
@@ -230,20 +231,33 @@ impl<'a, 'cx> Commit<'a, 'cx> {
         if self.treated.insert(id, treatment).is_some() {
             return Err(not_storable("a resource that is in two places"));
         }
-        let array = collection.as_array();
-        let weight = match (array, collection.as_dictionary(), backing) {
-            (Some(array), _, Some(backing)) => self.patch_array(array, &backing, depth)?,
-            (Some(array), _, None) => self.rewrite_array(array, id, depth)?,
-            (_, _, Some(backing)) => self.patch_dictionary(&backing, depth)?,
-            (_, Some(dictionary), None) => self.rewrite_dictionary(dictionary, id, depth)?,
-            _ => unreachable!("a collection is an array or a dictionary"),
-        };
-        let element_tag = array.map(|array| format::element_tag(array.packing()));
+        let (weight, pagination) =
+            match (collection.as_array(), collection.as_dictionary(), backing) {
+                (Some(array), _, Some(backing)) => (
+                    self.patch_array(array, &backing, depth)?,
+                    Some(backing.pagination()),
+                ),
+                (Some(array), _, None) => {
+                    let pagination = Pagination {
+                        element_tag: format::element_tag(array.packing()),
+                        start: self.cx.storage.starts.get(&id).copied().unwrap_or(0),
+                    };
+                    (
+                        self.rewrite_array(array, id, pagination, depth)?,
+                        Some(pagination),
+                    )
+                }
+                (_, _, Some(backing)) => (self.patch_dictionary(&backing, depth)?, None),
+                (_, Some(dictionary), None) => {
+                    (self.rewrite_dictionary(dictionary, id, depth)?, None)
+                }
+                _ => unreachable!("a collection is an array or a dictionary"),
+            };
         Ok(Stub {
             id,
             length: collection.total_len() as u64,
             weight,
-            element_tag,
+            pagination,
         })
     }
 
@@ -290,13 +304,14 @@ impl<'a, 'cx> Commit<'a, 'cx> {
         &mut self,
         array: Array<'_>,
         id: ContainerId,
+        pagination: Pagination,
         depth: u32,
     ) -> Result<u64, Abort> {
         paged::load_array(self.cx, array)?;
-        let page_length = format::page_length(format::element_tag(array.packing())) as usize;
         let mut weight = 0;
-        for (number, start) in (0..).zip((0..array.len()).step_by(page_length)) {
-            let elements = (start..start + page_length).map_while(|index| array.get(index));
+        for number in pagination.pages(array.len() as u64) {
+            let indices = pagination.indices(number, array.len() as u64);
+            let elements = indices.filter_map(|index| array.get(index));
             weight = checked_weight(
                 weight + self.page(&keys::page(id, number), array, elements, depth)?,
             )?;
@@ -403,18 +418,16 @@ impl<'a, 'cx> Commit<'a, 'cx> {
             if self.treated.get(&stub.id) == Some(&Treatment::Patched) || !cleared.insert(stub.id) {
                 continue;
             }
-            match stub.element_tag {
-                Some(tag) => {
-                    self.remove_pages(stub.id, stub.length.div_ceil(format::page_length(tag)))?
-                }
+            match stub.pagination {
+                Some(pagination) => self.remove_pages(stub.id, pagination.pages(stub.length))?,
                 None => self.remove_entries(stub.id)?,
             }
         }
         Ok(())
     }
 
-    fn remove_pages(&mut self, id: ContainerId, count: u64) -> Result<(), Abort> {
-        for key in (0..count).map(|number| keys::page(id, number)) {
+    fn remove_pages(&mut self, id: ContainerId, pages: Range<u64>) -> Result<(), Abort> {
+        for key in pages.map(|number| keys::page(id, number)) {
             if !self.orphan_stubs_in(&key)? {
                 return Err(malformed("a page is missing"));
             }

@@ -211,7 +211,7 @@ impl<'a, 'cx> Decoder<'a, 'cx> {
         let value = Value::array(shape);
         if tag == tag::PAGED_ARRAY {
             let stub = Stub::read(tag, &mut self.body.reader)?;
-            check(stub.element_tag, stub.length)?;
+            check(stub.pagination.map(|it| it.element_tag), stub.length)?;
             return paged::back(value, stub);
         }
         let (stored_tag, count) = (self.body.reader.byte()?, self.body.reader.count()?);

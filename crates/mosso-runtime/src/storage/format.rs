@@ -3,6 +3,8 @@
 //! A value's *weight* is about the size of its encoding, all of its pages included. It does not
 //! depend on how the value is split into records, so it can decide that.
 
+use std::ops::Range;
+
 use mosso_types::{NumberType, PathDomain};
 use smallvec::SmallVec;
 
@@ -78,11 +80,44 @@ pub(super) fn element_tag(packing: Option<Kind>) -> u8 {
     }
 }
 
-pub(super) fn page_length(element_tag: u8) -> u64 {
-    if element_tag == tag::MIXED {
-        1
-    } else {
-        PACKED_PAGE_LENGTH
+/// How an array is cut into pages.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pagination {
+    pub(super) element_tag: u8,
+    /// The position of the first element. Removing that one adds to this, and moves no other.
+    pub(super) start: u64,
+}
+
+impl Pagination {
+    fn page_length(self) -> u64 {
+        if self.element_tag == tag::MIXED {
+            1
+        } else {
+            PACKED_PAGE_LENGTH
+        }
+    }
+
+    /// The number of the page that has or would have this index.
+    pub(super) fn page_of(self, index: u64) -> u64 {
+        (self.start + index) / self.page_length()
+    }
+
+    /// The numbers of the pages of an array of this length.
+    pub(super) fn pages(self, length: u64) -> Range<u64> {
+        self.page_of(0)
+            ..length
+                .checked_sub(1)
+                .map_or(0, |last| self.page_of(last) + 1)
+    }
+
+    /// The indices on a page of an array of this length.
+    pub(super) fn indices(self, page: u64, length: u64) -> Range<usize> {
+        let first_index = |page: u64| {
+            (page * self.page_length())
+                .saturating_sub(self.start)
+                .min(length) as usize
+        };
+        first_index(page)..first_index(page + 1)
     }
 }
 
@@ -111,14 +146,17 @@ pub(super) struct Stub {
     /// The sum of the weights of its pages or entries.
     pub(super) weight: u64,
     /// `None` for a dictionary.
-    pub(super) element_tag: Option<u8>,
+    pub(super) pagination: Option<Pagination>,
 }
 
 impl Stub {
     /// Reads what follows the container's tag and type.
     pub(super) fn read(tag: u8, reader: &mut Reader<'_>) -> Result<Self, Abort> {
-        let element_tag = if tag == tag::PAGED_ARRAY {
-            Some(reader.byte()?)
+        let pagination = if tag == tag::PAGED_ARRAY {
+            Some(Pagination {
+                element_tag: reader.byte()?,
+                start: reader.varint()?,
+            })
         } else {
             None
         };
@@ -131,12 +169,15 @@ impl Stub {
             id,
             length,
             weight,
-            element_tag,
+            pagination,
         })
     }
 
     pub(super) fn write(&self, out: &mut RecordBytes) {
-        out.extend(self.element_tag);
+        if let Some(pagination) = self.pagination {
+            out.push(pagination.element_tag);
+            out.put_varint(pagination.start);
+        }
         out.put(&self.id.0);
         out.put_varint(self.length);
         out.put_varint(self.weight);

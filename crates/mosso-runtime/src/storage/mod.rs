@@ -24,8 +24,9 @@ pub use commit::{commit, storage_used};
 pub use contracts::{code, code_fingerprint, contract_addresses, set_code, stored_code};
 pub use keys::{Slot, Space};
 pub(crate) use paged::{
-    array_get, array_pop, array_push, array_replace, dictionary_contains, dictionary_get,
-    dictionary_insert, dictionary_keys, dictionary_remove, load_array, load_dictionary,
+    array_get, array_pop, array_pop_first, array_push, array_replace, dictionary_contains,
+    dictionary_get, dictionary_insert, dictionary_keys, dictionary_remove, load_array,
+    load_dictionary,
 };
 pub use slots::{
     account_exists, contains, create_account, discard, forget, get, names, next_address, reference,

@@ -12,7 +12,7 @@ use super::bytes::{RecordBytes, malformed};
 use super::chain::{Chain, Cursor, Name};
 use super::decode::Decoder;
 use super::encode::entry_name;
-use super::format::{self, Stub, tag};
+use super::format::{Pagination, Stub, tag};
 use super::keys;
 use crate::value::{Array, Collection, Dictionary, Shape, Value, heap};
 use crate::{Abort, Context};
@@ -26,6 +26,8 @@ pub(super) struct Paging {
     pub(super) ty: TypeId,
     /// The weight of all that is not loaded.
     pub(super) unloaded_weight: u64,
+    /// As in the stub, but for the elements that have been removed from the front.
+    pagination: Option<Pagination>,
     /// Where on the shelf each loaded page is, by number.
     pub(super) pages: BTreeMap<u64, usize>,
     /// The key of each loaded entry, and where on the shelf its value is.
@@ -47,6 +49,7 @@ pub(super) fn back(value: Value, stub: Stub) -> Result<Value, Abort> {
         stub,
         ty: collection.ty(),
         unloaded_weight: stub.weight,
+        pagination: stub.pagination,
         pages: BTreeMap::new(),
         entries: BTreeMap::new(),
         chain: Chain::new(keys::container(stub.id)),
@@ -134,22 +137,15 @@ impl Backing {
         Ok(())
     }
 
-    fn page_length(&self) -> usize {
-        format::page_length(
-            self.paging()
-                .borrow()
-                .stub
-                .element_tag
-                .unwrap_or(tag::MIXED),
-        ) as usize
+    /// How the array is cut now.
+    pub(super) fn pagination(&self) -> Pagination {
+        self.paging().borrow().pagination.expect("it is an array")
     }
 
     /// The page that holds or will hold this index, and the index within it.
     fn page_of(&self, cx: &mut Context<'_>, index: usize) -> Result<(Value, usize), Abort> {
-        let (number, offset) = (
-            (index / self.page_length()) as u64,
-            index % self.page_length(),
-        );
+        let number = self.pagination().page_of(index as u64);
+        let offset = index - self.pagination().indices(number, index as u64).start;
         if let Some(&place) = self.paging().borrow().pages.get(&number) {
             return Ok((self.shelved(place), offset));
         }
@@ -163,11 +159,8 @@ impl Backing {
     /// A page as the ledger has it, and its weight. Past the end it is empty.
     fn read_page(&self, cx: &mut Context<'_>, number: u64) -> Result<(Value, u64), Abort> {
         let (stub, ty) = (self.paging().borrow().stub, self.paging().borrow().ty);
-        let page_length = self.page_length() as u64;
-        let count = stub
-            .length
-            .saturating_sub(number * page_length)
-            .min(page_length) as usize;
+        let pagination = stub.pagination.expect("it is an array");
+        let count = pagination.indices(number, stub.length).len();
         let value = Value::array(Shape::of(cx.types(), ty));
         if count == 0 {
             return Ok((value, 0));
@@ -176,8 +169,7 @@ impl Backing {
         let record =
             RecordBytes::from_slice(&record.ok_or_else(|| malformed("a page is missing"))?);
         let element = element_type(cx.types(), ty);
-        let mut decoder =
-            Decoder::open(cx, &record, stub.element_tag.unwrap_or(tag::MIXED), count)?;
+        let mut decoder = Decoder::open(cx, &record, pagination.element_tag, count)?;
         let page = as_page(&value);
         page.reserve_exact(count)?;
         for _ in 0..count {
@@ -197,7 +189,7 @@ impl Backing {
         let Some(node) = paging.chain.touch(cx.host, name)? else {
             return Ok(None);
         };
-        let body = std::mem::take(&mut node.body);
+        let body = node.body.clone();
         drop(paging);
         let (key, value, weight) = self.read_entry(cx, name, &body)?;
         self.note_loaded(weight)?;
@@ -312,6 +304,17 @@ pub(crate) fn array_pop(cx: &mut Context<'_>, array: Array<'_>) -> Result<Value,
         .expect("the last page has the last element"))
 }
 
+/// Removes the first element of a paged array that is not empty.
+pub(crate) fn array_pop_first(cx: &mut Context<'_>, array: Array<'_>) -> Result<Value, Abort> {
+    let backing = Backing::of_paged(*array);
+    let (page, _) = backing.page_of(cx, 0)?;
+    if let Some(pagination) = &mut backing.paging().borrow_mut().pagination {
+        pagination.start += 1;
+    }
+    array.set_paged_len(array.paged_len() - 1);
+    Ok(as_page(&page).remove(0))
+}
+
 /// Makes the array hold its elements itself, which may be paged in their turn.
 pub(crate) fn load_array(cx: &mut Context<'_>, array: Array<'_>) -> Result<(), Abort> {
     let Some(backing) = Backing::of(*array) else {
@@ -320,7 +323,7 @@ pub(crate) fn load_array(cx: &mut Context<'_>, array: Array<'_>) -> Result<(), A
     // Nothing changes until all has been read, so a failure leaves the array whole.
     let length = array.paged_len();
     let mut pages = Vec::new();
-    for number in 0..length.div_ceil(backing.page_length()) as u64 {
+    for number in backing.pagination().pages(length as u64) {
         let place = backing.paging().borrow().pages.get(&number).copied();
         pages.push(match place {
             Some(place) => backing.shelved(place),
@@ -328,6 +331,8 @@ pub(crate) fn load_array(cx: &mut Context<'_>, array: Array<'_>) -> Result<(), A
         });
     }
     heap::check_room(length * array.width())?;
+    let id = backing.paging().borrow().stub.id;
+    cx.storage.starts.insert(id, backing.pagination().start);
     backing.release(cx, *array);
     array.reserve_exact(length)?;
     for page in pages {

@@ -24,6 +24,8 @@ pub(crate) struct Storage {
     /// The ids of containers of resources that were paged and are now loaded, by identity. The
     /// value keeps another object from taking that identity.
     pub(super) unpaged: FxHashMap<usize, (Value, ContainerId)>,
+    /// Where the pages of loaded arrays started, so that an unchanged one is cut the same way.
+    pub(super) starts: HashMap<ContainerId, u64>,
     pub(super) last_address: Option<u64>,
     /// The ledger's code fingerprint, once this execution has changed code.
     pub(super) fingerprint: Option<[u8; 16]>,

@@ -6,10 +6,11 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use mosso_check::{FuncId, ModuleId, World};
+use mosso_runtime::library::{self, Call};
 use mosso_runtime::storage::{self, Records, Slot, Space};
 use mosso_runtime::{Abort, Context, Executor, Host, Limits, Value};
 use mosso_syntax::Edition;
-use mosso_types::Location;
+use mosso_types::{Builtin, Location, TypeId};
 
 static WORLD: LazyLock<World> = LazyLock::new(|| World::new(Edition::V1));
 
@@ -68,6 +69,15 @@ pub fn stored(cx: &mut Context<'_>, address: u64) -> Result<Value, Abort> {
 
 pub fn store(cx: &mut Context<'_>, address: u64, value: Option<Value>) -> Result<(), Abort> {
     storage::replace(cx, slot(address), value).map(drop)
+}
+
+pub fn remove_first(cx: &mut Context<'_>, array: &Value) -> Result<Value, Abort> {
+    let call = Call {
+        arguments: std::slice::from_ref(array),
+        type_argument: None,
+        result: TypeId::ANY_STRUCT,
+    };
+    library::call(cx, Builtin::ArrayRemoveFirst, &call)
 }
 
 impl Records for Bench {

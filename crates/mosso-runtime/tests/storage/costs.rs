@@ -4,7 +4,7 @@ use mosso_runtime::storage::{self, Slot, Space};
 use mosso_runtime::{Abort, Context, Value, ops};
 use mosso_types::TypeId;
 
-use crate::bench::{Bench, Cost, slot, store, stored};
+use crate::bench::{Bench, Cost, remove_first, slot, store, stored};
 use crate::model::Model;
 
 type Work = fn(&mut Context<'_>, &Value) -> Result<(), Abort>;
@@ -50,7 +50,8 @@ fn an_entry_costs_the_same_in_any_dictionary() {
 
 #[test]
 fn an_element_costs_the_same_in_any_array() {
-    let works: [Work; 3] = [
+    let works: [Work; 4] = [
+        |cx, it| remove_first(cx, it).map(drop),
         |cx, it| ops::replace_element(cx, it, &Value::int(500), Value::int(1)).map(drop),
         |cx, it| ops::append(cx, it, Value::int(1)),
         |cx, it| ops::remove_last(cx, it).map(drop),

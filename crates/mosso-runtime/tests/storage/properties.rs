@@ -1,5 +1,7 @@
 //! Whatever is stored comes back, and the ledger's bytes depend on nothing but what is stored.
 
+use std::collections::VecDeque;
+
 use mosso_runtime::storage;
 use mosso_runtime::{Abort, Context, Value, ops};
 use mosso_types::TypeId;
@@ -8,7 +10,7 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 
-use crate::bench::{Bench, store, stored};
+use crate::bench::{Bench, remove_first, store, stored};
 use crate::model::{self, Model};
 
 fn holding(model: &Model) -> Bench {
@@ -175,6 +177,32 @@ fn apply(
     Ok(())
 }
 
+fn step_queue(
+    cx: &mut Context<'_>,
+    array: &Value,
+    queue: &mut VecDeque<Model>,
+    kind: u8,
+    count: usize,
+) -> Result<(), Abort> {
+    for index in 0..count {
+        let (value, expected) = match kind {
+            0 if !queue.is_empty() => (remove_first(cx, array)?, queue.pop_front()),
+            1 if !queue.is_empty() => (ops::remove_last(cx, array)?, queue.pop_back()),
+            2 if index < queue.len() => (
+                ops::element(cx, array, &Value::count(index))?,
+                queue.get(index).cloned(),
+            ),
+            _ => {
+                queue.push_back(Model::int(index));
+                ops::append(cx, array, Value::count(index))?;
+                continue;
+            }
+        };
+        assert_eq!(Some(Model::of(cx, &value)?), expected);
+    }
+    Ok(())
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 150,
@@ -223,6 +251,30 @@ proptest! {
     }
 
     #[test]
+    fn a_stored_array_serves_as_a_queue(
+        is_packed: bool,
+        transactions in vec(vec((0..4_u8, 0..200_usize), 1..4), 1..8),
+    ) {
+        let element = if is_packed { TypeId::INT } else { TypeId::ANY_STRUCT };
+        let mut queue: VecDeque<_> = (0..700).map(Model::int).collect();
+        let mut bench = holding(&Model::Array(element, queue.clone().into()));
+        for steps in transactions {
+            bench.transact(|cx| {
+                let array = stored(cx, 1)?;
+                steps.iter().try_for_each(|&(kind, count)| step_queue(cx, &array, &mut queue, kind, count))
+            });
+            let reading = bench.transact(|cx| {
+                let array = stored(cx, 1)?;
+                assert_eq!(Model::of(cx, &array)?, Model::Array(element, queue.clone().into()));
+                Ok(())
+            });
+            prop_assert_eq!(reading.writes, 0);
+        }
+        bench.transact(|cx| store(cx, 1, None));
+        prop_assert!(bench.records.is_empty());
+    }
+
+    #[test]
     fn damaged_records_are_refused_or_well_typed(
         model in model::value(),
         damages in vec((any::<[Index; 2]>(), any::<u8>()), 20),
@@ -245,7 +297,7 @@ proptest! {
             });
             let removal = bench.try_transact(|cx| storage::discard(cx, crate::bench::slot(1)));
             for abort in [reading.err(), removal.err()].into_iter().flatten() {
-                prop_assert_eq!(abort.code(), "invalid-stored-value", "{}", abort);
+                prop_assert!(abort.message().starts_with("cannot read stored data"), "{}", abort);
             }
         }
     }
