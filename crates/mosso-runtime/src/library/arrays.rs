@@ -57,6 +57,7 @@ pub(super) fn insert(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abo
         return Ok(Value::VOID);
     }
     ops::check_fit(cx, element, ops::element_type(cx, array)?)?;
+    ops::check_destination(**array, element)?;
     cx.charge(meter::shift(array, len - index))?;
     ops::load(cx, *array)?;
     array.insert(index, element.clone())?;

@@ -12,6 +12,7 @@ use std::alloc::{self, Layout};
 use std::cell::{RefCell, UnsafeCell};
 use std::mem;
 use std::ptr::{self, NonNull};
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Every block's size and address are multiples of this.
@@ -97,10 +98,11 @@ pub fn live_blocks() -> usize {
     })
 }
 
-static CHECKED: AtomicBool = AtomicBool::new(false);
+static CHECKED: LazyLock<AtomicBool> =
+    LazyLock::new(|| AtomicBool::new(std::env::var_os("MOSSO_CHECKED_HEAP").is_some()));
 
-/// Makes later scopes take every block from the system allocator, where Valgrind, the sanitizers
-/// and Miri can see it.
+/// Makes later scopes take every block from the system allocator, where Valgrind and the
+/// sanitizers can see it. Setting `MOSSO_CHECKED_HEAP` in the environment does the same.
 pub fn set_checked(checked: bool) {
     CHECKED.store(checked, Ordering::Relaxed);
 }

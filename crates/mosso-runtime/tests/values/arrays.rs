@@ -7,7 +7,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use crate::{STRUCT, array_of, config, many, without_leaks};
+use crate::{STRUCT, array_of, config, without_leaks};
 
 #[derive(Clone, Debug)]
 enum Step {
@@ -102,12 +102,12 @@ proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn arrays_behave_as_vectors(ty in select(NumberType::ALL), steps in vec(step(), 0..many(90))) {
+    fn arrays_behave_as_vectors(ty in select(NumberType::ALL), steps in vec(step(), 0..90)) {
         without_leaks(|| follow(ty, &steps));
     }
 
     #[test]
-    fn bytes_come_back(bytes in vec(any::<u8>(), 0..many(700))) {
+    fn bytes_come_back(bytes in vec(any::<u8>(), 0..700)) {
         without_leaks(|| {
             let packed = Value::byte_array(TypeId::ANY, &bytes).unwrap();
             assert_eq!(packed.as_array().unwrap().to_bytes().unwrap(), bytes);

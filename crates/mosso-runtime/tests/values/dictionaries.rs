@@ -6,7 +6,7 @@ use mosso_types::{NumberType, PathDomain};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::{STRUCT, config, many, without_leaks};
+use crate::{STRUCT, config, without_leaks};
 
 #[derive(Clone, Copy, Debug)]
 enum Step {
@@ -25,7 +25,7 @@ fn steps() -> impl Strategy<Value = Vec<Step>> {
             2 => (0..keys).prop_map(Step::Find),
             1 => Just(Step::Copy),
         ];
-        vec(step, 0..many(250))
+        vec(step, 0..250)
     })
 }
 
@@ -139,7 +139,7 @@ fn a_dictionary_that_churns_stays_small() {
     mosso_runtime::heap::scope(1 << 16, || {
         let value = Value::dictionary(STRUCT);
         let dictionary = value.as_dictionary().unwrap();
-        for key in 0..many(100_000) as u64 {
+        for key in 0..100_000 {
             dictionary.insert(Value::uint64(key), Value::NIL).unwrap();
             dictionary.remove(&Value::uint64(key.wrapping_sub(20)));
         }

@@ -1,5 +1,5 @@
 //! The value core against plain models. Both engines share it, so comparing them cannot show a
-//! bug here. These tests also run under Miri, with fewer cases.
+//! bug here.
 
 mod arrays;
 mod dictionaries;
@@ -18,16 +18,11 @@ const RESOURCE: Shape = Shape::new(TypeId::ANY_RESOURCE, None, true);
 
 fn config() -> Config {
     Config {
-        cases: if cfg!(miri) { 4 } else { 256 },
+        cases: 256,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..Config::default()
     }
-}
-
-/// `count`, or far fewer under Miri.
-const fn many(count: usize) -> usize {
-    if cfg!(miri) { 60 } else { count }
 }
 
 /// Runs `test` on a checked heap and on a fast one, and expects it to leave nothing behind.

@@ -7,7 +7,7 @@ use mosso_runtime::value::{CopyError, OutOfMemory};
 use mosso_runtime::{Value, heap};
 use mosso_types::{NumberType, TypeId};
 
-use crate::{STRUCT, array_of, many, without_leaks};
+use crate::{STRUCT, array_of, without_leaks};
 
 /// Wraps a value in each kind of container in turn.
 fn chain(length: usize) -> Value {
@@ -29,7 +29,7 @@ fn chain(length: usize) -> Value {
 #[test]
 fn a_deep_value_is_copied_measured_and_freed() {
     without_leaks(|| {
-        let length = many(150_000);
+        let length = 150_000;
         let value = chain(length);
         let blocks = heap::live_blocks();
         let (_copy, size) = value.deep_copy().unwrap();
@@ -46,7 +46,7 @@ fn a_deep_value_is_copied_measured_and_freed() {
 #[test]
 fn a_deep_chain_of_closures_cells_and_references_is_freed() {
     without_leaks(|| {
-        let last = (0..many(100_000)).fold(Value::NIL, |inner, _| {
+        let last = (0..100_000).fold(Value::NIL, |inner, _| {
             let reference = Value::reference(TypeId::ANY, inner);
             Value::closure(TypeId::ANY, FuncId(7), [Value::cell(reference)])
         });
@@ -166,7 +166,7 @@ fn a_queue_and_short_lived_objects_run_in_flat_memory() {
     heap::scope(1 << 14, || {
         let queue = array_of(STRUCT, (0..10).map(|_| chain(3)));
         let queue = queue.as_array().unwrap();
-        for _ in 0..many(50_000) {
+        for _ in 0..50_000 {
             queue.push(chain(3)).unwrap();
             queue.remove(0);
         }

@@ -31,9 +31,7 @@ fn check(ty: NumberType, number: &BigInt) {
 
 #[test]
 fn numbers_at_every_edge_come_back() {
-    let types = NumberType::ALL
-        .iter()
-        .step_by(if cfg!(miri) { 6 } else { 1 });
+    let types = NumberType::ALL.iter();
     for (&ty, &bits) in types.flat_map(|ty| EDGES.iter().map(move |bits| (ty, bits))) {
         without_leaks(|| {
             for offset in -1..=1 {

@@ -6,7 +6,7 @@ use mosso_types::TypeId;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::{RESOURCE, array_of, config, many, without_leaks};
+use crate::{RESOURCE, array_of, config, without_leaks};
 
 const NODES: usize = 9;
 const ACCOUNT: u64 = 0xacc;
@@ -121,7 +121,7 @@ fn a_freed_parent_is_forgotten() {
 #[test]
 fn a_long_chain_is_watched_moved_and_freed() {
     without_leaks(|| {
-        let length = many(500_000);
+        let length = 500_000;
         let innermost = Value::blank_composite(RESOURCE, 0);
         let outermost = (0..length).fold(innermost.clone(), |inner, _| {
             Value::composite(RESOURCE, [inner])
