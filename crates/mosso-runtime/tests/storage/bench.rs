@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use mosso_check::{FuncId, ModuleId, World};
+use mosso_runtime::accounts::BlockInfo;
 use mosso_runtime::library::{self, Call};
 use mosso_runtime::storage::{self, Records, Slot, Space};
 use mosso_runtime::{Abort, Context, Executor, Host, Limits, Value};
@@ -94,6 +95,20 @@ impl Host for Bench {
 
     fn code_epoch(&self) -> u64 {
         1
+    }
+
+    fn check_contract(&mut self, _: u64, _: &str, _: &str) -> Result<ModuleId, Abort> {
+        Err(Abort::internal("there are no contracts"))
+    }
+
+    fn contract_changed(&mut self, _: u64, _: &str, _: Option<ModuleId>) {}
+
+    fn block(&self, _: Option<u64>) -> Option<BlockInfo> {
+        None
+    }
+
+    fn random_seed(&self) -> [u8; 32] {
+        [0; 32]
     }
 
     fn log(&mut self, line: String) {
