@@ -4,10 +4,12 @@
 
 mod entry;
 mod flow;
+mod instrumentation;
 pub mod tree;
 mod world;
 
 pub use entry::{Checked, Input, Options, ProgramKind, ResolvedImport, check};
+pub use instrumentation::Instrumentation;
 pub use world::{
     Class, ClassMember, FuncId, Global, GlobalId, GlobalKind, Module, ModuleId, StoredField,
     Transaction, World,

@@ -12,6 +12,7 @@ use mosso_types::{Location, NominalId, Selector, TypeId, Types};
 use rustc_hash::FxHashMap;
 
 use crate::flow::Summary;
+use crate::Instrumentation;
 use crate::tree::Function;
 
 macro_rules! define_id {
@@ -53,6 +54,7 @@ pub struct World {
     /// Indexed by type, and only as long as the last composite type needs.
     classes: Table<Box<Class>>,
     composites: boxcar::Vec<TypeId>,
+    pub instrumentation: Option<Arc<dyn Instrumentation>>,
 }
 
 impl World {
@@ -66,6 +68,7 @@ impl World {
             globals: Table::default(),
             classes: Table::default(),
             composites: boxcar::Vec::new(),
+            instrumentation: None,
         }
     }
 

@@ -69,7 +69,7 @@ impl<'a> Context<'a> {
         stack::run(|| {
             let lent = (world, host, executor);
             heap::scope_lending(limits.memory, lent, |(world, host, executor)| {
-                run(&mut Context::new(world, host, executor, limits))
+                Context::new(world, host, executor, limits).observed(run)
             })
         })
     }
@@ -102,6 +102,30 @@ impl<'a> Context<'a> {
             storage: storage::Storage::default(),
             accounts: accounts::State::default(),
         }
+    }
+
+    /// Runs `run` as an execution of its own on this heap: it has its own computation and limit,
+    /// and the context stays usable if it aborts.
+    pub fn isolate<R>(&mut self, limit: Option<u64>, run: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = (self.fuel, self.initial_fuel, self.call_depth);
+        self.fuel = limit.map_or(i64::MAX, |limit| limit.try_into().unwrap_or(i64::MAX));
+        self.initial_fuel = self.fuel;
+        let result = self.observed(run);
+        (self.fuel, self.initial_fuel, self.call_depth) = outer;
+        result
+    }
+
+    #[inline]
+    fn observed<R>(&mut self, run: impl FnOnce(&mut Self) -> R) -> R {
+        let instrumentation = self.world.instrumentation.as_deref();
+        if let Some(instrumentation) = instrumentation {
+            instrumentation.begin();
+        }
+        let result = run(self);
+        if let Some(instrumentation) = instrumentation {
+            instrumentation.end(self.computation());
+        }
+        result
     }
 
     #[inline]
@@ -156,11 +180,6 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn call_depth(&self) -> u32 {
         self.call_depth
-    }
-
-    /// For whoever goes on after an abort, which may leave activations uncounted.
-    pub fn set_call_depth(&mut self, depth: u32) {
-        self.call_depth = depth;
     }
 
     /// The events so far, in order. Each is a composite of its event's type.

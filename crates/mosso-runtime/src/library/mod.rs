@@ -53,6 +53,7 @@ pub fn call(cx: &mut Context<'_>, builtin: Builtin, call: &Call<'_>) -> Result<V
         B::PathFromIdentifier => path(cx, call),
         B::ResourceUuid => ops::field(call.value(0)?, 0),
         B::Native => native(cx, call),
+        B::Probe => probe(cx, call),
 
         B::NumberMin => numbers::min(call),
         B::NumberMax => numbers::max(call),
@@ -277,6 +278,13 @@ fn path(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
     cx.charge(meter::text(identifier))?;
     let path = Value::path(*domain, identifier.as_str());
     Ok(Value::optional(Some(path)))
+}
+
+fn probe(cx: &Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
+    if let Some(instrumentation) = &cx.world.instrumentation {
+        instrumentation.probe(call.value(0)?.payload() as u32, cx.computation());
+    }
+    Ok(Value::VOID)
 }
 
 fn native(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {

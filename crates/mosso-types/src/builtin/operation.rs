@@ -156,6 +156,8 @@ pub enum Builtin {
     ResourceUuid,
     /// Calls the host. The first argument is the name of the `native` function.
     Native,
+    /// Tells the world's instrumentation that the probe with this number is reached. It is free.
+    Probe,
 
     /// A copy of the stored field in this slot of a built-in structure or a capability; see
     /// [`Types::builtin_fields`](crate::Types::builtin_fields).
