@@ -43,7 +43,18 @@ enum Command {
     Completions(completions::Completions),
 }
 
+/// Makes a write past the file size limit fail like one to a full disk, instead of killing us.
+#[cfg(unix)]
+fn survive_file_size_limit() {
+    use nix::sys::signal::{SigSet, Signal};
+
+    // Should this fail, the ledger is as safe as under any other kill.
+    let _ = SigSet::from(Signal::SIGXFSZ).thread_block();
+}
+
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    survive_file_size_limit();
     match Cli::parse().command {
         Command::Run(command) => command.execute(),
         Command::Check(command) => command.execute(),
