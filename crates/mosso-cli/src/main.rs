@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{account, completions, ledger, program};
+use crate::commands::{account, completions, fuzz, ledger, program};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,6 +40,7 @@ enum Command {
     Script(ledger::Script),
     Account(account::Account),
     Emit(program::Emit),
+    Fuzz(fuzz::Fuzz),
     Completions(completions::Completions),
 }
 
@@ -63,6 +64,7 @@ fn main() -> ExitCode {
         Command::Script(command) => command.execute(),
         Command::Account(command) => command.execute(),
         Command::Emit(command) => command.execute(),
+        Command::Fuzz(command) => command.execute(),
         Command::Completions(command) => command.execute(),
     }
 }

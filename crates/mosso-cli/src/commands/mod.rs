@@ -2,6 +2,7 @@
 
 pub mod account;
 pub mod completions;
+pub mod fuzz;
 pub mod ledger;
 pub mod program;
 
