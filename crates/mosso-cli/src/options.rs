@@ -104,6 +104,10 @@ pub struct Invocation {
     /// Abort when the program's values take more than this many MiB [default: 1024]
     #[arg(long, value_name = "MIB")]
     memory_limit: Option<usize>,
+
+    /// Seed the program's random numbers [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
 }
 
 impl Invocation {
@@ -118,6 +122,11 @@ impl Invocation {
         }
         if let Some(mebibytes) = self.memory_limit {
             request = request.memory_limit(mebibytes.saturating_mul(1 << 20));
+        }
+        if let Some(number) = self.seed {
+            let mut seed = [0; 32];
+            seed[24..].copy_from_slice(&number.to_be_bytes());
+            request = request.random_seed(seed);
         }
         Ok((source, request))
     }
