@@ -23,6 +23,7 @@ pub enum Stage {
 
 impl Engine {
     /// Checks a program leniently, and gives the text of a stage as the outcome's value.
+    #[must_use = "the program may have failed"]
     pub fn emit(&self, source: &Source, stage: Stage) -> Outcome {
         if stage == Stage::Ast {
             return stack::run(|| match self.edition_of(source) {

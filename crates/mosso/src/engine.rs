@@ -50,22 +50,26 @@ impl Engine {
     }
 
     /// Parses and type-checks a contract, transaction or script, and runs nothing.
+    #[must_use = "the program may have failed"]
     pub fn check(&self, source: &Source) -> Outcome {
         self.inspect(source, Role::Script, |_, _, _| {})
     }
 
     /// Runs a program, checked leniently, against an empty ledger: the initializers of its
     /// contracts, its top-level code, and then `main` if it has one.
+    #[must_use = "the program may have failed"]
     pub fn run(&self, source: &Source, request: &Request) -> Outcome {
         self.read(&NO_LEDGER, source, Role::Standalone, request)
     }
 
     /// Runs a script's `main` against a ledger. What it changes is discarded.
+    #[must_use = "the program may have failed"]
     pub fn script(&self, ledger: &dyn Ledger, source: &Source, request: &Request) -> Outcome {
         self.read(ledger, source, Role::Script, request)
     }
 
     /// Runs a transaction. It commits all of its changes or, unless the status is ok, none.
+    #[must_use = "the program may have failed"]
     pub fn transact(&self, ledger: &mut dyn Ledger, source: &Source, request: &Request) -> Outcome {
         self.write(
             ledger,
@@ -81,6 +85,7 @@ impl Engine {
     /// request's arguments go to the initializer.
     ///
     /// An import by name or path is stored as one from the address that has that contract now.
+    #[must_use = "the program may have failed"]
     pub fn deploy(
         &self,
         ledger: &mut dyn Ledger,
@@ -93,6 +98,7 @@ impl Engine {
 
     /// Replaces the code of a deployed contract, and keeps its data. It aborts if the new code
     /// would misread what is stored.
+    #[must_use = "the program may have failed"]
     pub fn update(
         &self,
         ledger: &mut dyn Ledger,

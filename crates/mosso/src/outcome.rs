@@ -36,7 +36,6 @@ impl fmt::Display for Status {
 
 /// All that a program produced, however it ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[must_use = "the program may have failed"]
 pub struct Outcome {
     pub(crate) status: Status,
     pub(crate) value: Option<Value>,
