@@ -43,13 +43,14 @@ pub fn to_string(cx: &mut Context<'_>, value: &Value) -> Result<Value, Abort> {
 /// The digits of an integer that is not on the heap, which cost nothing.
 #[inline]
 pub fn word_to_string(value: &Value) -> Option<Value> {
-    let ty = value.number_type().filter(|ty| ty.is_integer())?;
-    match value.kind() {
-        kind if kind.is_heap() => None,
-        Kind::Int | Kind::UInt => Some(Value::decimal_string(value.payload() as i64 >> 1)),
-        _ if ty.is_signed() => Some(Value::decimal_string(value.payload() as i64)),
-        _ => Some(Value::decimal_string(value.payload())),
+    if value.kind().is_heap() || matches!(value.kind(), Kind::Fix64 | Kind::UFix64) {
+        return None;
     }
+    let number = value.to_i128()?;
+    Some(match u64::try_from(number) {
+        Ok(number) => Value::decimal_string(number),
+        Err(_) => Value::decimal_string(number as i64),
+    })
 }
 
 /// Appends `text` as a string literal.

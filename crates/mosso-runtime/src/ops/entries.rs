@@ -159,8 +159,8 @@ pub fn remove_entry(
 ) -> Result<Option<Value>, Abort> {
     check_unlocked(*dictionary)?;
     if !key.is_plain_key() {
-        let (digest, position) = search(cx, dictionary, key)?;
-        return Ok(position.map(|position| dictionary.remove_digested(digest, position)));
+        let (_, position) = search(cx, dictionary, key)?;
+        return Ok(position.map(|position| dictionary.remove_at(position)));
     }
     charge_key(cx, key)?;
     if dictionary.is_paged() {

@@ -8,7 +8,7 @@ use std::ptr::NonNull;
 use mosso_types::TypeId;
 
 use super::kind::HEAP_BIT;
-use super::object::{self, CollectionHead};
+use super::object::{self, CollectionHead, Header};
 use super::{Collection, Kind, Object, OutOfMemory, Shape, Value};
 
 #[repr(C)]
@@ -278,8 +278,24 @@ impl<'a> Array<'a> {
         head.grow(needed, self.width())
     }
 
+    /// Visits the objects in a packed array of `Int` or `UInt`. `visit` must not change it.
     #[inline]
-    pub(super) fn may_hold_objects(self) -> bool {
+    pub(super) fn for_each_big_number(self, visit: impl FnMut(NonNull<Header>)) {
+        if !matches!(self.packing(), Some(Kind::Int | Kind::UInt)) {
+            return;
+        }
+        // SAFETY: the buffer starts with that many words.
+        let words: &[u64] = unsafe { NonNull::slice_from_raw_parts(self.data().cast(), self.len()).as_ref() };
+        // There are nearly never any, and this test is vectorized.
+        if words.iter().fold(0, |bits, word| bits | word) & 1 == 1 {
+            let big = words.iter().filter(|&word| word & 1 == 1);
+            // SAFETY: an odd word is the payload of a big number.
+            big.map(|&word| unsafe { super::pointer_from_payload(word) }).for_each(visit);
+        }
+    }
+
+    #[inline]
+    fn may_hold_objects(self) -> bool {
         matches!(self.packing(), None | Some(Kind::Int | Kind::UInt))
     }
 

@@ -7,7 +7,8 @@ use std::ptr::NonNull;
 
 use smallvec::SmallVec;
 
-use super::object::Header;
+use super::composite::CompositeHead;
+use super::object::{self, Child, ContainerHead, Header};
 use super::{Array, Composite, Kind, Object, OutOfMemory, Value, heap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,27 +35,21 @@ impl Value {
     }
 
     /// A copy that shares nothing mutable with the value, and its size.
+    #[inline]
     pub fn deep_copy(&self) -> Result<(Self, u64), CopyError> {
+        let mut copier = Copier {
+            size: 0,
+            pending: Pending::new(),
+        };
         let mut copy = self.clone();
-        let mut size = 0;
-        let mut pending = Pending::new();
         // SAFETY: `copy` keeps each new container alive, and nothing else can reach their slots.
         unsafe {
-            unshare(&mut copy, &mut pending)?;
-            while let Some(object) = pending.pop() {
-                size += own_size(object);
-                for slot in slots(object).as_mut() {
-                    unshare(slot, &mut pending)?;
-                }
-                if let Some(composite) = object.as_composite()
-                    && let Some(mut attachments) = composite.attachments()
-                {
-                    unshare(&mut attachments, &mut pending)?;
-                    composite.set_attachments(Some(attachments));
-                }
+            copier.unshare(&mut copy)?;
+            while let Some(object) = copier.pending.pop() {
+                copier.unshare_children(object)?;
             }
         }
-        Ok((copy, size))
+        Ok((copy, copier.size))
     }
 
     /// The size that [`Value::deep_copy`] would report.
@@ -88,63 +83,118 @@ impl Value {
     }
 }
 
-/// Replaces a container by a shallow copy, whose own slots are then pending.
-///
-/// # Safety
-///
-/// The new container stays alive for as long as `pending` is used.
-#[inline]
-unsafe fn unshare(slot: &mut Value, pending: &mut Pending<'_>) -> Result<(), CopyError> {
-    let Some(object) = slot.as_object().filter(|object| !object.is_shared()) else {
-        return Ok(());
-    };
-    *slot = shallow_copy(object)?.with_wraps(slot.wraps());
-    // SAFETY: passed on from the caller.
-    pending.extend(slot.pointer().map(|copy| unsafe { Object::new(copy) }));
-    Ok(())
+struct Copier<'a> {
+    size: u64,
+    /// New containers that still share some of their children with the original.
+    pending: Pending<'a>,
 }
 
-fn shallow_copy(object: Object<'_>) -> Result<Value, CopyError> {
+impl Copier<'_> {
+    /// Replaces a container by a shallow copy.
+    ///
+    /// # Safety
+    ///
+    /// The new container stays alive for as long as the copier is used.
+    #[inline]
+    unsafe fn unshare(&mut self, slot: &mut Value) -> Result<(), CopyError> {
+        let Some(object) = slot.as_object().filter(|object| !object.is_shared()) else {
+            return Ok(());
+        };
+        let (mut copy, has_children) = shallow_copy(object)?;
+        self.size += own_size(object);
+        if has_children {
+            // SAFETY: passed on from the caller.
+            self.pending.extend(copy.pointer().map(|it| unsafe { Object::new(it) }));
+        }
+        // The slot keeps its tag, with the wraps and a key's digest.
+        std::mem::swap(&mut slot.payload, &mut copy.payload);
+        Ok(())
+    }
+
+    /// # Safety
+    ///
+    /// As for `unshare`, and nothing else can reach the container.
+    unsafe fn unshare_children(&mut self, object: Object<'_>) -> Result<(), CopyError> {
+        // SAFETY: passed on from the caller.
+        unsafe {
+            for slot in slots(object).as_mut() {
+                self.unshare(slot)?;
+            }
+            if let Some(composite) = object.as_composite()
+                && let Some(mut attachments) = composite.attachments()
+            {
+                self.unshare(&mut attachments)?;
+                composite.set_attachments(Some(attachments));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A container with the same children, and whether any of these may need a copy of its own.
+#[inline]
+fn shallow_copy(object: Object<'_>) -> Result<(Value, bool), CopyError> {
     check_loaded(object)?;
+    heap::check()?;
     if let Some(source) = object.as_array() {
         return Ok(copy_array(source)?);
     }
     if let Some(source) = object.as_dictionary() {
         let copy = Value::dictionary(source.shape());
         (copy.as_dictionary().expect("it was just made")).fill_from(source)?;
-        return Ok(copy);
+        return Ok((copy, true));
     }
-    heap::check()?;
     let source = Composite(object);
-    let count = object.header().count.get();
-    let copy = Value::blank_fields(Header::new(object.kind(), object.ty(), 0, count));
-    let target = Composite(copy.as_object().expect("it was just made"));
-    // SAFETY: both have the same number of slots, and those of the copy are nobody else's.
-    unsafe { (target.slots().as_mut()).clone_from_slice(source.slots().as_ref()) };
-    if let Some(attachments) = source.attachments() {
-        target.set_attachments(Some(attachments));
+    let header = Header::new(object.kind(), object.ty(), 0, object.header().count.get());
+    let attachments = source.attachments().and_then(Value::into_pointer);
+    let head = CompositeHead {
+        container: ContainerHead::new(header),
+        attachments: Child::new(attachments),
+    };
+    let copy = object::allocate(head, source.field_count() * size_of::<Value>());
+    // SAFETY: the new block has room for the fields after its head.
+    unsafe {
+        let has_containers = clone_slots(source.slots().as_ref(), copy.add(1).cast());
+        Ok((Value::from_object(copy.cast()), has_containers || attachments.is_some()))
     }
-    Ok(copy)
 }
 
-fn copy_array(source: Array<'_>) -> Result<Value, OutOfMemory> {
+#[inline]
+fn copy_array(source: Array<'_>) -> Result<(Value, bool), OutOfMemory> {
     let copy = Value::array(source.shape());
     let target = copy.as_array().expect("it was just made");
-    target.reserve_exact(source.len())?;
-    if source.may_hold_objects() && source.packing().is_some() {
-        // SAFETY: there is room for the words, and each big number among them gains a count.
-        unsafe {
-            (target.data()).copy_from_nonoverlapping(source.data(), source.len() * source.width());
-            let words = NonNull::slice_from_raw_parts(target.data().cast::<u64>(), source.len());
-            for &word in words.as_ref().iter().filter(|&word| word & 1 == 1) {
-                super::pointer_from_payload(word).as_ref().retain();
-            }
-        }
-        target.collection_head().len.set(source.len());
-    } else {
-        target.extend_from(source, 0..source.len())?;
+    if source.is_empty() {
+        return Ok((copy, false));
     }
-    Ok(copy)
+    target.collection_head().grow(source.len(), source.width())?;
+    let mut has_containers = false;
+    // SAFETY: there is room for the elements, and each object among them gains a count.
+    unsafe {
+        if source.packing().is_none() {
+            has_containers = clone_slots(slots(**source).as_ref(), target.data().cast());
+        } else {
+            (target.data()).copy_from_nonoverlapping(source.data(), source.len() * source.width());
+            source.for_each_big_number(|number| number.as_ref().retain());
+        }
+    }
+    target.collection_head().len.set(source.len());
+    Ok((copy, has_containers))
+}
+
+/// Says whether there is a container among the values.
+///
+/// # Safety
+///
+/// `target` has uninitialized room for as many values.
+#[inline]
+unsafe fn clone_slots(source: &[Value], target: NonNull<Value>) -> bool {
+    let mut has_containers = false;
+    for (index, value) in source.iter().enumerate() {
+        has_containers |= value.kind().is_container();
+        // SAFETY: passed on from the caller.
+        unsafe { target.add(index).write(value.clone()) };
+    }
+    has_containers
 }
 
 #[inline]

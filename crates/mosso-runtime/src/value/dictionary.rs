@@ -1,24 +1,23 @@
 //! Dictionaries: entries in insertion order, and for all but the smallest a hash index over them.
 //!
-//! A removed entry leaves a gap, and the gaps are closed once they outnumber the entries. So a
-//! *position* is good only until the next removal.
+//! A removed entry leaves a gap. The gaps are closed when room runs out or when they far outnumber
+//! the entries, so a *position* is good only until the next insertion or removal.
 //!
 //! A *plain* key is one that the core can hash and compare: anything but a container. For the
 //! others the caller supplies a digest, and compares the candidates itself.
 
 use std::cell::Cell;
-use std::hash::BuildHasher;
 use std::ops::Deref;
 use std::ptr::NonNull;
-use std::sync::LazyLock;
 
-use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 use smallvec::SmallVec;
 
-use super::heap::{self, Foreign};
+use super::index::{self, Index};
 use super::object::{self, CollectionHead};
 use super::{Collection, Kind, Object, OutOfMemory, Shape, Value};
+
+/// A stored key that is not plain keeps its digest in these spare bits of its tag.
+const DIGEST_SHIFT: u32 = 32;
 
 /// Up to this many positions, searching the entries beats keeping an index.
 const MAX_UNINDEXED: usize = 8;
@@ -30,7 +29,7 @@ pub(super) struct DictionaryObject {
     used: Cell<u32>,
     /// The position last found, where a store that follows a lookup tries first.
     recent: Cell<u32>,
-    index: Cell<Option<NonNull<Foreign<Index>>>>,
+    index: Cell<Option<Index>>,
 }
 
 /// In a gap, both are `INVALID`.
@@ -38,14 +37,6 @@ pub(super) struct DictionaryObject {
 pub(super) struct Entry {
     key: Value,
     value: Value,
-}
-
-type Index = HashTable<IndexSlot>;
-
-#[derive(Clone, Copy)]
-struct IndexSlot {
-    position: u32,
-    hash: u32,
 }
 
 /// A dictionary. Its methods see only the entries that it holds itself, not paged ones.
@@ -96,38 +87,18 @@ impl Value {
         }
     }
 
+    /// The hash of a plain key, or of a stored one.
     #[inline]
-    fn key_hash(&self) -> u32 {
+    fn key_hash(&self, index: Index) -> u32 {
         if !self.kind().is_heap() {
-            return hash((self.tag, self.payload));
+            return index.hash_words(self.tag, self.payload);
         }
         match self.as_text() {
             Some(text) => text.hash(),
-            None => hash((self.as_big(), self.as_wide())),
+            None if self.is_plain_key() => index::hash((self.as_big(), self.as_wide())),
+            None => index.hash_words(0, self.tag >> DIGEST_SHIFT),
         }
     }
-}
-
-/// Hashes with the seed of this process.
-#[inline]
-pub(super) fn hash(data: impl std::hash::Hash) -> u32 {
-    static STATE: LazyLock<RandomState> = LazyLock::new(RandomState::default);
-    let hash = STATE.hash_one(data);
-    (hash >> 32) as u32 ^ hash as u32
-}
-
-/// Scatters a digest by the seed. It is one-to-one, so the seed has no say in which keys are
-/// candidates, and a program that counts comparisons cannot see it.
-fn scatter(digest: u32) -> u32 {
-    let mixed = (digest ^ hash(0_u8)).wrapping_mul(hash(1_u8) | 1);
-    let mixed = (mixed ^ (mixed >> 15)).wrapping_mul(0x2c1b_3c6d);
-    mixed ^ (mixed >> 16)
-}
-
-/// The table looks at both ends of a hash.
-#[inline]
-fn widen(hash: u32) -> u64 {
-    (u64::from(hash) << 32) | u64::from(hash)
 }
 
 impl<'a> Object<'a> {
@@ -155,17 +126,17 @@ impl<'a> Dictionary<'a> {
     #[inline]
     pub fn find(self, key: &Value) -> Option<usize> {
         if key.kind().is_heap() {
-            self.search(|| key.key_hash(), |other| key.is_same_key(other))
+            self.search(|index| key.key_hash(index), |other| key.is_same_key(other))
         } else {
             self.find_word(key.tag, key.payload)
         }
     }
 
     /// The position of a key that is not on the heap.
-    #[inline]
+    #[inline(always)]
     pub fn find_word(self, tag: u64, payload: u64) -> Option<usize> {
         let matches = |key: &Value| key.payload == payload && key.tag == tag;
-        self.search(|| hash((tag, payload)), matches)
+        self.search(|index| index.hash_words(tag, payload), matches)
     }
 
     /// As `find`, but without a probe if the last search was for the same word or object.
@@ -194,43 +165,81 @@ impl<'a> Dictionary<'a> {
     }
 
     /// Adds an entry for a plain key that is known to be absent.
+    #[inline]
     pub fn push(self, key: Value, value: Value) -> Result<(), OutOfMemory> {
-        let is_indexed = self.index().is_some() || self.used() >= MAX_UNINDEXED;
-        self.push_entry(is_indexed.then(|| key.key_hash()), key, value)
+        assert!(!key.is_invalid(), "a key is a value");
+        self.reserve(1)?;
+        let position = self.used();
+        if let Some(index) = self.index() {
+            index.insert(key.key_hash(index), position);
+        }
+        self.adopt(&value);
+        // SAFETY: there is room for one more.
+        unsafe { self.first_entry().add(position).write(Entry { key, value }) };
+        self.object().used.set(position as u32 + 1);
+        self.collection_head().len.set(self.len() + 1);
+        Ok(())
     }
 
     /// Removes a plain key, and returns the value that it had.
+    #[inline]
     pub fn remove(self, key: &Value) -> Option<Value> {
-        let position = self.find_again(key)?;
-        Some(self.remove_entry(|| key.key_hash(), position))
+        Some(self.remove_at(self.find_again(key)?))
     }
 
     /// The positions, in order, of the keys that are not plain and have this digest.
     pub fn candidates(self, digest: u32) -> SmallVec<[usize; 2]> {
-        let hash = scatter(digest);
-        let slots = (self.index().into_iter()).flat_map(|index| index.iter_hash(widen(hash)));
-        let mut positions: SmallVec<_> = (slots.filter(|slot| slot.hash == hash))
-            .map(|slot| slot.position as usize)
-            .filter(|&position| !self.entries()[position].key.is_plain_key())
-            .collect();
+        let mut positions = SmallVec::new();
+        let mut consider = |position: usize| {
+            let key = self.entries().get(position).map(|entry| &entry.key);
+            if key.is_some_and(|key| !key.is_plain_key() && key.tag >> DIGEST_SHIFT == digest.into()) {
+                positions.push(position);
+            }
+            false
+        };
+        match self.index() {
+            Some(index) => index.find(index.hash_words(0, digest.into()), consider),
+            None => (0..self.used()).position(&mut consider),
+        };
         positions.sort_unstable();
-        positions.dedup();
         positions
     }
 
     /// Adds an entry for a key that is not plain and is known to be absent.
-    pub fn push_digested(self, digest: u32, key: Value, value: Value) -> Result<(), OutOfMemory> {
-        self.push_entry(Some(scatter(digest)), key, value)
+    pub fn push_digested(self, digest: u32, mut key: Value, value: Value) -> Result<(), OutOfMemory> {
+        assert!(!key.is_plain_key(), "a plain key has no digest");
+        key.tag |= u64::from(digest) << DIGEST_SHIFT;
+        self.push(key, value)
     }
 
-    /// Removes one of the candidates of a digest, and returns its value.
-    pub fn remove_digested(self, digest: u32, position: usize) -> Value {
-        self.remove_entry(|| scatter(digest), position)
+    /// Removes an entry, and returns its value.
+    pub fn remove_at(self, position: usize) -> Value {
+        assert!(!self.entries()[position].key.is_invalid(), "no such entry");
+        let gap = Entry {
+            key: Value::INVALID,
+            value: Value::INVALID,
+        };
+        // SAFETY: the entry is in the buffer, and nothing borrows it.
+        let Entry { key, value } = unsafe { self.first_entry().add(position).replace(gap) };
+        if let Some(index) = self.index() {
+            index.remove(key.key_hash(index), position);
+        }
+        self.disown(&value);
+        self.collection_head().len.set(self.len() - 1);
+        if self.len() * 4 < self.used() {
+            // Without memory for a new index the gaps stay, which costs only time.
+            let _ = self.rebuild(self.len());
+        }
+        value
     }
 
     #[inline]
     pub fn key_at(self, position: usize) -> Value {
-        self.entries()[position].key.clone()
+        let mut key = self.entries()[position].key.clone();
+        if !key.is_plain_key() {
+            key.tag &= (1 << DIGEST_SHIFT) - 1;
+        }
+        key
     }
 
     #[inline]
@@ -265,131 +274,76 @@ impl<'a> Dictionary<'a> {
     }
 
     /// Makes room for more entries.
+    #[inline]
     pub fn reserve(self, additional: usize) -> Result<(), OutOfMemory> {
-        let head = self.collection_head();
-        let needed = self.used().saturating_add(additional);
-        if needed <= head.capacity.get() {
+        let limit = self.index().map_or(MAX_UNINDEXED, Index::limit);
+        let room = limit.min(self.collection_head().capacity.get()) - self.used();
+        if additional <= room {
             return Ok(());
         }
-        if u32::try_from(needed).is_err() {
-            return Err(OutOfMemory);
-        }
-        head.grow(needed.max(2 * head.capacity.get()), size_of::<Entry>())
+        self.rebuild(additional.max(self.len()).max(2))
     }
 
-    #[inline]
-    fn search(self, hash: impl FnOnce() -> u32, matches: impl Fn(&Value) -> bool) -> Option<usize> {
+    /// Closes the gaps, and makes room for that many more entries.
+    #[inline(never)]
+    fn rebuild(self, additional: usize) -> Result<(), OutOfMemory> {
+        let (head, needed) = (self.collection_head(), self.len().saturating_add(additional));
+        if needed > head.capacity.get() {
+            head.grow(needed, size_of::<Entry>())?;
+        }
+        let index = (needed > MAX_UNINDEXED).then(|| Index::new(needed)).transpose()?;
+        let first = self.first_entry();
+        let mut kept = 0;
+        for position in 0..self.used() {
+            let key = &self.entries()[position].key;
+            if key.is_invalid() {
+                continue;
+            }
+            if let Some(index) = index {
+                index.insert(key.key_hash(index), kept);
+            }
+            if kept < position {
+                // SAFETY: the entry moves down to a gap or to a place that has been vacated.
+                unsafe { first.add(position).copy_to_nonoverlapping(first.add(kept), 1) };
+            }
+            kept += 1;
+        }
+        self.object().used.set(kept as u32);
+        self.replace_index(index);
+        Ok(())
+    }
+
+    fn replace_index(self, index: Option<Index>) {
+        if let Some(old) = self.object().index.replace(index) {
+            // SAFETY: no handle to an index outlasts a method.
+            unsafe { old.free() };
+        }
+    }
+
+    #[inline(always)]
+    fn search(
+        self,
+        hash: impl FnOnce(Index) -> u32,
+        matches: impl Fn(&Value) -> bool,
+    ) -> Option<usize> {
         let entries = self.entries();
         let position = match self.index() {
             None => entries.iter().position(|entry| matches(&entry.key))?,
-            Some(index) => {
-                let hash = hash();
-                let is_key = |slot: &IndexSlot| {
-                    slot.hash == hash && matches(&entries[slot.position as usize].key)
-                };
-                index.find(widen(hash), is_key)?.position as usize
-            }
+            Some(index) => index.find(hash(index), |position| {
+                entries.get(position).is_some_and(|entry| matches(&entry.key))
+            })?,
         };
         self.object().recent.set(position as u32);
         Some(position)
     }
 
-    /// Appends an entry. With a hash it is indexed, which it must be if there is an index.
-    fn push_entry(self, hash: Option<u32>, key: Value, value: Value) -> Result<(), OutOfMemory> {
-        assert!(!key.is_invalid(), "a key is a value");
-        self.reserve(1)?;
-        let position = self.object().used.get();
-        if let Some(hash) = hash {
-            if self.index().is_none() {
-                self.build_index();
-            }
-            self.change_index(|index| insert_slot(index, IndexSlot { position, hash }));
-        }
-        self.adopt(&value);
-        // SAFETY: there is room for one more.
-        unsafe { (self.first_entry().add(position as usize)).write(Entry { key, value }) };
-        self.object().used.set(position + 1);
-        self.collection_head().len.set(self.len() + 1);
-        Ok(())
-    }
-
-    fn remove_entry(self, hash: impl FnOnce() -> u32, position: usize) -> Value {
-        assert!(!self.entries()[position].key.is_invalid(), "no such entry");
-        self.change_index(|index| {
-            let is_entry = |slot: &IndexSlot| slot.position as usize == position;
-            let slot = index.find_entry(widen(hash()), is_entry).ok();
-            slot.expect("the entry has this hash").remove();
-        });
-        let gap = Entry {
-            key: Value::INVALID,
-            value: Value::INVALID,
-        };
-        // SAFETY: the entry is in the buffer, and nothing borrows it.
-        let Entry { key: _key, value } = unsafe { self.first_entry().add(position).replace(gap) };
-        self.disown(&value);
-        self.collection_head().len.set(self.len() - 1);
-        if self.len() * 2 < self.used() {
-            self.close_gaps();
-        }
-        value
-    }
-
-    fn close_gaps(self) {
-        let first = self.first_entry();
-        let mut new_positions = SmallVec::<[u32; 16]>::with_capacity(self.used());
-        let mut kept = 0;
-        for position in 0..self.used() {
-            new_positions.push(kept);
-            if !self.entries()[position].key.is_invalid() {
-                // SAFETY: the entry moves down to a gap or to a place that has been vacated.
-                unsafe { first.add(position).copy_to(first.add(kept as usize), 1) };
-                kept += 1;
-            }
-        }
-        self.object().used.set(kept);
-        self.change_index(|index| {
-            // A table that stayed large would make each of these passes as slow as the first.
-            index.shrink_to(2 * kept as usize + MAX_UNINDEXED, |slot| widen(slot.hash));
-            for slot in index {
-                slot.position = new_positions[slot.position as usize];
-            }
-        });
-    }
-
-    /// All keys so far are plain, or there would be an index.
-    #[cold]
-    fn build_index(self) {
-        let mut index = Index::with_capacity(self.collection_head().capacity.get());
-        for position in self.positions() {
-            let hash = self.entries()[position].key.key_hash();
-            let position = position as u32;
-            insert_slot(&mut index, IndexSlot { position, hash });
-        }
-        self.install_index(index);
-    }
-
-    fn install_index(self, index: Index) {
-        let place = heap::allocate(size_of::<Foreign<Index>>()).cast();
-        let outside = index.allocation_size();
-        // SAFETY: the block is the index's own, until `free_storage`.
-        unsafe { Foreign::initialize(place, index, outside) };
-        self.object().index.set(Some(place));
-    }
-
-    fn change_index(self, change: impl FnOnce(&mut Index)) {
-        if let Some(place) = self.object().index.get() {
-            // SAFETY: the index is alive, and no borrow of it outlasts a method.
-            unsafe {
-                let index = &mut (*place.as_ptr()).value;
-                change(index);
-                Foreign::set_outside(place, index.allocation_size());
-            }
-        }
-    }
-
     /// Fills this new dictionary with the entries of `source`, sharing their objects.
     pub(super) fn fill_from(self, source: Dictionary<'_>) -> Result<(), OutOfMemory> {
-        self.reserve(source.used())?;
+        if source.is_empty() {
+            return Ok(());
+        }
+        (self.collection_head()).grow(source.used(), size_of::<Entry>())?;
+        self.replace_index(source.index().map(Index::duplicate).transpose()?);
         for (position, entry) in source.entries().iter().enumerate() {
             let (key, value) = (entry.key.clone(), entry.value.clone());
             // SAFETY: there is room for all of them.
@@ -397,9 +351,6 @@ impl<'a> Dictionary<'a> {
         }
         self.object().used.set(source.object().used.get());
         self.collection_head().len.set(source.len());
-        if let Some(index) = source.index() {
-            self.install_index(index.clone());
-        }
         Ok(())
     }
 
@@ -408,13 +359,8 @@ impl<'a> Dictionary<'a> {
     /// The keys and values have been released, and the dictionary is not used again.
     pub(super) unsafe fn free_storage(self) {
         // SAFETY: passed on from the caller.
-        unsafe {
-            self.collection_head().free_buffer(size_of::<Entry>());
-            if let Some(place) = self.object().index.get() {
-                Foreign::drop(place);
-                heap::deallocate(place.cast(), size_of::<Foreign<Index>>());
-            }
-        }
+        unsafe { self.collection_head().free_buffer(size_of::<Entry>()) };
+        self.replace_index(None);
     }
 
     /// Keys and values in turn, gaps included.
@@ -445,14 +391,8 @@ impl<'a> Dictionary<'a> {
         unsafe { NonNull::slice_from_raw_parts(self.first_entry(), self.used()).as_ref() }
     }
 
-    /// No caller keeps the result across a change of the dictionary.
     #[inline]
-    fn index(&self) -> Option<&Index> {
-        // SAFETY: the index lives as long as the dictionary.
-        (self.object().index.get()).map(|place| unsafe { &(*place.as_ptr()).value })
+    fn index(self) -> Option<Index> {
+        self.object().index.get()
     }
-}
-
-fn insert_slot(index: &mut Index, slot: IndexSlot) {
-    index.insert_unique(widen(slot.hash), slot, |slot| widen(slot.hash));
 }

@@ -102,13 +102,7 @@ unsafe fn for_each_child(object: NonNull<Header>, mut visit: impl FnMut(NonNull<
                     let slots = NonNull::slice_from_raw_parts(array.data().cast(), array.len());
                     (slots.as_ref(), backing)
                 } else {
-                    if array.may_hold_objects() {
-                        let words = NonNull::slice_from_raw_parts(array.data().cast(), array.len());
-                        let big = |word: &&u64| *word & 1 == 1;
-                        for &word in words.as_ref().iter().filter(big) {
-                            visit(super::pointer_from_payload(word));
-                        }
-                    }
+                    array.for_each_big_number(&mut visit);
                     (&[], backing)
                 }
             }

@@ -70,12 +70,14 @@ macro_rules! number_kinds {
     ($($name:ident)*) => {
         impl Kind {
             /// The kind of a number of this type; for `Int` and `UInt`, that of a small one.
+            #[inline]
             pub const fn of_number(ty: NumberType) -> Self {
                 match ty {
                     $(NumberType::$name => Self::$name,)*
                 }
             }
 
+            #[inline]
             pub const fn number_type(self) -> Option<NumberType> {
                 match self {
                     $(Self::$name => Some(NumberType::$name),)*

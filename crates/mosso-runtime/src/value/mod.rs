@@ -17,6 +17,7 @@ mod dictionary;
 mod free;
 pub mod heap;
 mod immortal;
+mod index;
 mod kind;
 pub mod layout;
 mod number;

@@ -7,7 +7,6 @@ use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
 
 use super::heap::{self, Foreign};
-use super::kind::HEAP_BIT;
 use super::layout::{MAX_SMALL_INT, MIN_SMALL_INT};
 use super::object::{self, Header};
 use super::{Kind, Value};
@@ -161,14 +160,18 @@ impl Value {
     /// A number of any type, if it fits.
     #[inline]
     pub fn to_i128(&self) -> Option<i128> {
-        let ty = self.number_type()?;
-        if self.tag as u8 & HEAP_BIT == 0 {
-            return Some(match ty.bits() {
-                None => (self.payload as i64 >> 1).into(),
-                Some(_) if ty.is_signed() => (self.payload as i64).into(),
-                Some(_) => self.payload.into(),
-            });
+        match self.kind() {
+            Kind::Int | Kind::UInt => Some((self.payload as i64 >> 1).into()),
+            Kind::Int8 | Kind::Int16 | Kind::Int32 | Kind::Int64 | Kind::Fix64 => {
+                Some((self.payload as i64).into())
+            }
+            kind if kind.is_heap() => self.boxed_to_i128(),
+            kind => kind.number_type().map(|_| self.payload.into()),
         }
+    }
+
+    fn boxed_to_i128(&self) -> Option<i128> {
+        let ty = self.number_type()?;
         let Some([low, high, third, fourth]) = self.as_wide() else {
             return self.as_big()?.to_i128();
         };

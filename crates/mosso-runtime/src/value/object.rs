@@ -126,7 +126,9 @@ impl CollectionHead {
         }
     }
 
-    /// Makes the buffer hold at least `capacity` items of `width` bytes, more than it does now.
+    /// Makes the buffer hold at least `capacity` items, more than it does now. Their `width` is a
+    /// power of two.
+    #[inline]
     pub(super) fn grow(&self, capacity: usize, width: usize) -> Result<(), heap::OutOfMemory> {
         let size = (capacity.checked_mul(width))
             .and_then(|size| size.checked_next_multiple_of(heap::GRANULE))
@@ -137,7 +139,7 @@ impl CollectionHead {
             old => unsafe { heap::grow(self.data.get(), old * width, size)? },
         };
         self.data.set(data);
-        self.capacity.set(size / width);
+        self.capacity.set(size >> width.ilog2());
         Ok(())
     }
 
@@ -343,6 +345,7 @@ impl<'a> Object<'a> {
         std::mem::replace(slot, value)
     }
 
+    #[inline]
     pub(super) fn child(self, child: &Child) -> Option<Value> {
         // SAFETY: the container holds a count of its child.
         (child.get()).map(|pointer| unsafe { Value::share_object(pointer) })

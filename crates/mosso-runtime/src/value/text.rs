@@ -15,7 +15,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::layout::flag;
 use super::object::Header;
-use super::{Kind, OutOfMemory, Value, dictionary, heap};
+use super::{Kind, OutOfMemory, Value, heap, index};
 
 /// What a fresh concatenation has room for at least, since more is likely to follow.
 const MIN_JOINED_CAPACITY: usize = 24;
@@ -235,7 +235,7 @@ impl<'a> Text<'a> {
     }
 
     fn compute_hash(self) -> u32 {
-        let hash = dictionary::hash(&*self.normalized()).max(1);
+        let hash = index::hash(&*self.normalized()).max(1);
         self.head().hash.set(hash);
         hash
     }

@@ -83,7 +83,7 @@ fn remove(dictionary: Dictionary<'_>, id: u8, key: &Value) -> Option<Value> {
     if key.is_plain_key() {
         return dictionary.remove(key);
     }
-    find(dictionary, id, key).map(|at| dictionary.remove_digested(digest(id), at))
+    find(dictionary, id, key).map(|at| dictionary.remove_at(at))
 }
 
 fn follow(steps: &[Step]) {
