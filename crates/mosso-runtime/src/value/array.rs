@@ -285,12 +285,14 @@ impl<'a> Array<'a> {
             return;
         }
         // SAFETY: the buffer starts with that many words.
-        let words: &[u64] = unsafe { NonNull::slice_from_raw_parts(self.data().cast(), self.len()).as_ref() };
+        let words: &[u64] =
+            unsafe { NonNull::slice_from_raw_parts(self.data().cast(), self.len()).as_ref() };
         // There are nearly never any, and this test is vectorized.
         if words.iter().fold(0, |bits, word| bits | word) & 1 == 1 {
             let big = words.iter().filter(|&word| word & 1 == 1);
             // SAFETY: an odd word is the payload of a big number.
-            big.map(|&word| unsafe { super::pointer_from_payload(word) }).for_each(visit);
+            big.map(|&word| unsafe { super::pointer_from_payload(word) })
+                .for_each(visit);
         }
     }
 

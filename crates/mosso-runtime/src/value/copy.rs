@@ -104,7 +104,8 @@ impl Copier<'_> {
         self.size += own_size(object);
         if has_children {
             // SAFETY: passed on from the caller.
-            self.pending.extend(copy.pointer().map(|it| unsafe { Object::new(it) }));
+            self.pending
+                .extend(copy.pointer().map(|it| unsafe { Object::new(it) }));
         }
         // The slot keeps its tag, with the wraps and a key's digest.
         std::mem::swap(&mut slot.payload, &mut copy.payload);
@@ -155,7 +156,10 @@ fn shallow_copy(object: Object<'_>) -> Result<(Value, bool), CopyError> {
     // SAFETY: the new block has room for the fields after its head.
     unsafe {
         let has_containers = clone_slots(source.slots().as_ref(), copy.add(1).cast());
-        Ok((Value::from_object(copy.cast()), has_containers || attachments.is_some()))
+        Ok((
+            Value::from_object(copy.cast()),
+            has_containers || attachments.is_some(),
+        ))
     }
 }
 
@@ -166,7 +170,9 @@ fn copy_array(source: Array<'_>) -> Result<(Value, bool), OutOfMemory> {
     if source.is_empty() {
         return Ok((copy, false));
     }
-    target.collection_head().grow(source.len(), source.width())?;
+    target
+        .collection_head()
+        .grow(source.len(), source.width())?;
     let mut has_containers = false;
     // SAFETY: there is room for the elements, and each object among them gains a count.
     unsafe {

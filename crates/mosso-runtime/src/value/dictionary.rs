@@ -12,7 +12,7 @@ use std::ptr::NonNull;
 
 use smallvec::SmallVec;
 
-use super::index::{self, Index};
+use super::index::{self, Index, Mixing};
 use super::object::{self, CollectionHead};
 use super::{Collection, Kind, Object, OutOfMemory, Shape, Value};
 
@@ -192,7 +192,9 @@ impl<'a> Dictionary<'a> {
         let mut positions = SmallVec::new();
         let mut consider = |position: usize| {
             let key = self.entries().get(position).map(|entry| &entry.key);
-            if key.is_some_and(|key| !key.is_plain_key() && key.tag >> DIGEST_SHIFT == digest.into()) {
+            if key
+                .is_some_and(|key| !key.is_plain_key() && key.tag >> DIGEST_SHIFT == digest.into())
+            {
                 positions.push(position);
             }
             false
@@ -206,7 +208,12 @@ impl<'a> Dictionary<'a> {
     }
 
     /// Adds an entry for a key that is not plain and is known to be absent.
-    pub fn push_digested(self, digest: u32, mut key: Value, value: Value) -> Result<(), OutOfMemory> {
+    pub fn push_digested(
+        self,
+        digest: u32,
+        mut key: Value,
+        value: Value,
+    ) -> Result<(), OutOfMemory> {
         assert!(!key.is_plain_key(), "a plain key has no digest");
         key.tag |= u64::from(digest) << DIGEST_SHIFT;
         self.push(key, value)
@@ -278,7 +285,8 @@ impl<'a> Dictionary<'a> {
     pub fn reserve(self, additional: usize) -> Result<(), OutOfMemory> {
         let limit = self.index().map_or(MAX_UNINDEXED, Index::limit);
         let room = limit.min(self.collection_head().capacity.get()) - self.used();
-        if additional <= room {
+        let is_clustered = self.index().is_some_and(|it| it.is_clustered(self.used()));
+        if additional <= room && !is_clustered {
             return Ok(());
         }
         self.rebuild(additional.max(self.len()).max(2))
@@ -287,11 +295,19 @@ impl<'a> Dictionary<'a> {
     /// Closes the gaps, and makes room for that many more entries.
     #[inline(never)]
     fn rebuild(self, additional: usize) -> Result<(), OutOfMemory> {
-        let (head, needed) = (self.collection_head(), self.len().saturating_add(additional));
+        let (head, needed) = (
+            self.collection_head(),
+            self.len().saturating_add(additional),
+        );
         if needed > head.capacity.get() {
             head.grow(needed, size_of::<Entry>())?;
         }
-        let index = (needed > MAX_UNINDEXED).then(|| Index::new(needed)).transpose()?;
+        let mixing = self
+            .index()
+            .map_or(Mixing::Light, |old| old.next_mixing(self.used()));
+        let index = (needed > MAX_UNINDEXED)
+            .then(|| Index::new(needed, mixing))
+            .transpose()?;
         let first = self.first_entry();
         let mut kept = 0;
         for position in 0..self.used() {
@@ -304,7 +320,11 @@ impl<'a> Dictionary<'a> {
             }
             if kept < position {
                 // SAFETY: the entry moves down to a gap or to a place that has been vacated.
-                unsafe { first.add(position).copy_to_nonoverlapping(first.add(kept), 1) };
+                unsafe {
+                    first
+                        .add(position)
+                        .copy_to_nonoverlapping(first.add(kept), 1)
+                };
             }
             kept += 1;
         }
@@ -330,7 +350,9 @@ impl<'a> Dictionary<'a> {
         let position = match self.index() {
             None => entries.iter().position(|entry| matches(&entry.key))?,
             Some(index) => index.find(hash(index), |position| {
-                entries.get(position).is_some_and(|entry| matches(&entry.key))
+                entries
+                    .get(position)
+                    .is_some_and(|entry| matches(&entry.key))
             })?,
         };
         self.object().recent.set(position as u32);

@@ -29,6 +29,18 @@ struct IndexHead {
     /// The number of slots is two to this power.
     bits: u32,
     mask: u32,
+    /// How many slots all insertions together have had to pass.
+    displacement: Cell<usize>,
+    mixing: Mixing,
+}
+
+/// How one-word keys are hashed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mixing {
+    /// One multiplication, which spreads runs of numbers, such as ids, with hardly a collision.
+    Light,
+    /// A second round, for keys that the first leaves in clusters.
+    Thorough,
 }
 
 const EMPTY: u32 = 0;
@@ -41,7 +53,7 @@ pub(super) struct Index(NonNull<IndexHead>);
 
 impl Index {
     /// An empty index for positions below `limit`.
-    pub(super) fn new(limit: usize) -> Result<Self, OutOfMemory> {
+    pub(super) fn new(limit: usize, mixing: Mixing) -> Result<Self, OutOfMemory> {
         static SEED: LazyLock<u64> = LazyLock::new(|| RandomState::default().hash_one(0_u8));
         let slots = (2 * limit.max(2)).next_power_of_two();
         let slots = u32::try_from(slots).map_err(|_| OutOfMemory)?;
@@ -49,6 +61,8 @@ impl Index {
             seed: *SEED,
             bits: slots.ilog2(),
             mask: slots - 1,
+            displacement: Cell::new(0),
+            mixing,
         };
         let block = heap::try_allocate(Self::size(slots as usize))?.cast::<IndexHead>();
         // SAFETY: the block has room for the head and the slots, which start as `EMPTY`.
@@ -81,11 +95,29 @@ impl Index {
         self.slots().len() / 2
     }
 
-    /// Two rounds, since one leaves keys with a common stride in clusters.
+    /// Whether it should be rebuilt with thorough mixing, once it has taken this many positions.
+    /// Random hashes pass half as many slots at most.
+    #[inline]
+    pub(super) fn is_clustered(self, positions: usize) -> bool {
+        self.head().mixing == Mixing::Light && self.head().displacement.get() > positions + 16
+    }
+
+    /// The mixing for the index that replaces this one.
+    pub(super) fn next_mixing(self, positions: usize) -> Mixing {
+        if self.is_clustered(positions) {
+            return Mixing::Thorough;
+        }
+        self.head().mixing
+    }
+
     #[inline]
     pub(super) fn hash_words(self, tag: u64, payload: u64) -> u32 {
-        let mixed = (payload ^ self.head().seed).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let mixed = (mixed ^ (mixed >> 32) ^ tag).wrapping_mul(0xd6e8_feb8_6659_fd93);
+        let key = (payload ^ self.head().seed).wrapping_add(tag);
+        let mut mixed = key.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        if self.head().mixing == Mixing::Thorough {
+            std::hint::cold_path();
+            mixed = (mixed ^ (mixed >> 32)).wrapping_mul(0xd6e8_feb8_6659_fd93);
+        }
         (mixed >> 32) as u32
     }
 
@@ -114,6 +146,7 @@ impl Index {
     pub(super) fn insert(self, hash: u32, position: usize) {
         let (mut at, mark) = self.split(hash);
         while !matches!(self.slot(at).get(), EMPTY | REMOVED) {
+            self.head().displacement.update(|passed| passed + 1);
             at += 1;
         }
         self.slot(at).set(mark | (position as u32 + 1));
@@ -157,5 +190,29 @@ impl Index {
 
     fn size(slots: usize) -> usize {
         size_of::<IndexHead>() + slots * size_of::<u32>()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_that_cluster_are_mixed_again() {
+        const COUNT: usize = 1000;
+        let light = Index::new(COUNT, Mixing::Light).unwrap();
+        // The first round takes these to hashes that differ only in their low bits.
+        let key = |n: u64| n.wrapping_mul(0xf1de_83e1_9937_733d) ^ light.head().seed;
+        let fill = |index: Index| {
+            for position in 0..COUNT {
+                index.insert(index.hash_words(0, key(position as u64)), position);
+            }
+            index.head().displacement.get()
+        };
+        assert!(fill(light) > 100 * COUNT);
+        let thorough = Index::new(COUNT, light.next_mixing(COUNT)).unwrap();
+        assert!(fill(thorough) < COUNT);
+        // SAFETY: neither is used again.
+        unsafe { [light, thorough].map(|index| index.free()) };
     }
 }

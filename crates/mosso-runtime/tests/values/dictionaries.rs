@@ -146,3 +146,20 @@ fn a_dictionary_that_churns_stays_small() {
         assert_eq!(dictionary.len(), 20);
     });
 }
+
+#[test]
+fn keys_with_a_common_stride_are_all_found() {
+    without_leaks(|| {
+        for stride in [1, 1 << 16, 1 << 48, 100_000_000, 832_040] {
+            let value = Value::dictionary(STRUCT);
+            let dictionary = value.as_dictionary().unwrap();
+            for n in 0..3000 {
+                dictionary
+                    .push(Value::uint64(n * stride), Value::NIL)
+                    .unwrap();
+            }
+            let found = (0..6000).filter_map(|n| dictionary.find(&Value::uint64(n * stride)));
+            assert!(found.eq(0..3000));
+        }
+    });
+}
