@@ -11,8 +11,8 @@ use mosso_syntax::{Edition, Source, Span};
 use mosso_types::{Location, NominalId, Selector, TypeId, Types};
 use rustc_hash::FxHashMap;
 
-use crate::flow::Summary;
 use crate::Instrumentation;
+use crate::flow::Summary;
 use crate::tree::Function;
 
 macro_rules! define_id {
@@ -100,6 +100,11 @@ impl World {
     /// All classes so far, oldest first.
     pub fn classes(&self) -> impl Iterator<Item = &Class> {
         self.composites.iter().filter_map(|(_, &ty)| self.class(ty))
+    }
+
+    /// All globals of accepted modules so far.
+    pub fn globals(&self) -> impl Iterator<Item = (GlobalId, &Global)> {
+        (0..self.global_count() as u32).filter_map(|id| Some((GlobalId(id), self.globals.get(id)?)))
     }
 
     pub fn module_count(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::internals::Tuning;
+use crate::internals::{Extensions, Tuning};
 use crate::{Edition, Resolver};
 
 /// Which of the two engines runs the code. Results never depend on it.
@@ -33,6 +33,7 @@ pub struct Config {
     pub(crate) writes_perf_map: bool,
     pub(crate) verifies: bool,
     pub(crate) tuning: Tuning,
+    pub(crate) extensions: Extensions,
     pub(crate) cache_budget: usize,
     pub(crate) resolvers: Vec<Arc<dyn Resolver>>,
 }
@@ -48,6 +49,7 @@ impl Config {
             writes_perf_map: false,
             verifies: false,
             tuning: Tuning::default(),
+            extensions: Extensions::default(),
             cache_budget: 64 << 20,
             resolvers: Vec::new(),
         }

@@ -253,8 +253,8 @@ impl Job<'_> {
 }
 
 /// Sets up a module that is not on the ledger: its contracts, then its globals. A contract whose
-/// initializer needs arguments is left without an instance.
-pub(crate) fn initialize(cx: &mut Context<'_>, module: ModuleId) -> Result<(), Abort> {
+/// initializer needs arguments is left without an instance. Returns what its top-level code does.
+pub(crate) fn initialize(cx: &mut Context<'_>, module: ModuleId) -> Result<Inner, Abort> {
     let world = cx.world;
     let module = world.module(module);
     for class in module.composites.iter().filter_map(|&ty| world.class(ty)) {
@@ -267,10 +267,9 @@ pub(crate) fn initialize(cx: &mut Context<'_>, module: ModuleId) -> Result<(), A
             cx.call(initializer, &mut [])?;
         }
     }
-    if let Some(initializer) = module.initializer {
-        cx.call(initializer, &mut [])?;
-    }
-    Ok(())
+    module
+        .initializer
+        .map_or(Ok(Inner::VOID), |initializer| cx.call(initializer, &mut []))
 }
 
 fn export(

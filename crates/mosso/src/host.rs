@@ -122,17 +122,7 @@ impl Records for EngineHost<'_, '_> {
 
 impl Host for EngineHost<'_, '_> {
     fn find_module(&mut self, location: &Location) -> Result<Option<ModuleId>, Abort> {
-        let mut linker = self.linker();
-        let found = match location {
-            Location::Address { address, name } => match linker.find_undeployed(*address, name) {
-                Some(module) => Ok(Some(module)),
-                None => linker.deployed(*address, name),
-            },
-            Location::Identifier(name) if **name == *"Crypto" => linker.crypto().map(Some),
-            _ => Ok(None),
-        };
-        check_input(&linker.diagnostics)?;
-        Ok(found.ok().flatten())
+        find_module(self.linker(), location)
     }
 
     fn code_epoch(&self) -> u64 {
@@ -140,16 +130,7 @@ impl Host for EngineHost<'_, '_> {
     }
 
     fn check_contract(&mut self, address: u64, name: &str, code: &str) -> Result<ModuleId, Abort> {
-        let mut linker = self.linker();
-        let linked = linker.new_contract(address, name, code);
-        let mut errors = linker.diagnostics;
-        check_input(&errors)?;
-        linked.map_err(|_| {
-            errors.retain(Diagnostic::is_error);
-            let first = errors.first().map_or("", Diagnostic::message);
-            let message = format!("cannot deploy invalid contract `{name}`: {first}");
-            Abort::new(INVALID_CONTRACT, message).with_cause(errors)
-        })
+        check_contract(self.linker(), address, name, code)
     }
 
     fn contract_changed(&mut self, _: u64, _: &str, added: Option<ModuleId>) {
@@ -160,17 +141,7 @@ impl Host for EngineHost<'_, '_> {
         let request = self.surroundings.request;
         let height = height.unwrap_or(request.block_height);
         let age = request.block_height.checked_sub(height)?;
-        let mut id = [0; 32];
-        id[24..].copy_from_slice(&height.to_be_bytes());
-        Some(BlockInfo {
-            height,
-            view: height,
-            id,
-            timestamp: request
-                .block_time
-                .saturating_sub(age)
-                .saturating_mul(SECOND),
-        })
+        Some(block_info(height, request.block_time.saturating_sub(age)))
     }
 
     fn random_seed(&self) -> [u8; 32] {
@@ -193,6 +164,51 @@ impl Host for EngineHost<'_, '_> {
 
     fn entry_module(&self) -> Option<ModuleId> {
         self.entry_module
+    }
+}
+
+pub(crate) fn find_module(
+    mut linker: Linker<'_>,
+    location: &Location,
+) -> Result<Option<ModuleId>, Abort> {
+    let found = match location {
+        Location::Address { address, name } => match linker.find_undeployed(*address, name) {
+            Some(module) => Ok(Some(module)),
+            None => linker.deployed(*address, name),
+        },
+        Location::Identifier(name) if **name == *"Crypto" => linker.crypto().map(Some),
+        _ => Ok(None),
+    };
+    check_input(&linker.diagnostics)?;
+    Ok(found.ok().flatten())
+}
+
+pub(crate) fn check_contract(
+    mut linker: Linker<'_>,
+    address: u64,
+    name: &str,
+    code: &str,
+) -> Result<ModuleId, Abort> {
+    let linked = linker.new_contract(address, name, code);
+    let mut errors = linker.diagnostics;
+    check_input(&errors)?;
+    linked.map_err(|_| {
+        errors.retain(Diagnostic::is_error);
+        let first = errors.first().map_or("", Diagnostic::message);
+        let message = format!("cannot deploy invalid contract `{name}`: {first}");
+        Abort::new(INVALID_CONTRACT, message).with_cause(errors)
+    })
+}
+
+/// `time` is in seconds since 1970.
+pub(crate) fn block_info(height: u64, time: u64) -> BlockInfo {
+    let mut id = [0; 32];
+    id[24..].copy_from_slice(&height.to_be_bytes());
+    BlockInfo {
+        height,
+        view: height,
+        id,
+        timestamp: time.saturating_mul(SECOND),
     }
 }
 

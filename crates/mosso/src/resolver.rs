@@ -87,7 +87,7 @@ impl Resolver for RelativeFiles {
 pub struct IncludeFolder(PathBuf);
 
 impl IncludeFolder {
-    const ACCOUNT: Address = Address(1);
+    pub(crate) const ACCOUNT: Address = Address(1);
 
     /// The resolver for this folder.
     pub fn new(folder: impl Into<PathBuf>) -> Self {

@@ -11,6 +11,7 @@ use mosso_check::{ModuleId, Options, World};
 use mosso_types::Location;
 
 use crate::executors::Executors;
+use crate::internals::Extensions;
 use crate::link::Declaration;
 use crate::{Config, Diagnostic, Edition, Source};
 
@@ -25,6 +26,7 @@ const MAX_TYPES: usize = 1 << 19;
 pub(crate) struct Universe {
     pub(crate) world: Arc<World>,
     pub(crate) executors: Executors,
+    pub(crate) extensions: Extensions,
     budget: usize,
     /// Of the sources, including those that were refused.
     cost: AtomicUsize,
@@ -61,8 +63,11 @@ pub(crate) struct Verdict {
 
 impl Universe {
     pub(crate) fn new(edition: Edition, config: &Config) -> Self {
-        let world = Arc::new(World::new(edition));
+        let mut world = World::new(edition);
+        world.instrumentation = config.extensions.instrumentation.clone();
+        let world = Arc::new(world);
         Self {
+            extensions: config.extensions.clone(),
             executors: Executors::new(&world, config),
             world,
             budget: config.cache_budget,

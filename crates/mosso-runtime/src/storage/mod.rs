@@ -29,8 +29,8 @@ pub(crate) use paged::{
     load_dictionary,
 };
 pub use slots::{
-    account_exists, contains, create_account, discard, forget, get, names, next_address, reference,
-    replace, stored_names,
+    account_exists, contains, create_account, discard, forget, get, is_stored_account, names,
+    next_address, reference, replace, stored_names,
 };
 pub use writes::Writes;
 

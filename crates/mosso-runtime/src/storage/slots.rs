@@ -267,6 +267,11 @@ pub fn account_exists(cx: &mut Context<'_>, address: u64) -> Result<bool, Abort>
     contains(cx, account_mark(address))
 }
 
+/// Whether the account exists, for the ledger as it stands.
+pub fn is_stored_account(records: &dyn Records, address: u64) -> Result<bool, Abort> {
+    Ok(records.read_record(&account_mark(address).key())?.is_some())
+}
+
 /// Makes the account exist, if it does not.
 pub fn create_account(cx: &mut Context<'_>, address: u64) -> Result<(), Abort> {
     if !account_exists(cx, address)? {

@@ -26,8 +26,7 @@ pub(crate) fn import_argument(
     value: &Value,
     ty: TypeId,
 ) -> Imported<Inner> {
-    let depth = 0;
-    Importer { cx, scope, depth }.import(value, ty)
+    Importer::new(cx, scope, Origin::Argument).import(value, ty)
 }
 
 pub(super) fn refuse(reason: impl Into<String>) -> Abort {
@@ -42,14 +41,32 @@ fn within(abort: Abort, part: impl std::fmt::Display) -> Abort {
     }
 }
 
-struct Importer<'a, 'cx> {
-    cx: &'a mut Context<'cx>,
-    scope: ModuleId,
+/// Who made a value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    Argument,
+    /// Another execution exported it, so it need not be of a kind that an argument can be.
+    Execution,
+}
+
+pub(super) struct Importer<'a, 'cx> {
+    pub(super) cx: &'a mut Context<'cx>,
+    pub(super) scope: ModuleId,
+    origin: Origin,
     depth: usize,
 }
 
-impl Importer<'_, '_> {
-    fn import(&mut self, value: &Value, expected: TypeId) -> Imported<Inner> {
+impl<'a, 'cx> Importer<'a, 'cx> {
+    pub(super) fn new(cx: &'a mut Context<'cx>, scope: ModuleId, origin: Origin) -> Self {
+        Self {
+            cx,
+            scope,
+            origin,
+            depth: 0,
+        }
+    }
+
+    pub(super) fn import(&mut self, value: &Value, expected: TypeId) -> Imported<Inner> {
         if self.depth >= MAX_DEPTH {
             return Err(refuse(format!("it nests deeper than {MAX_DEPTH} levels")));
         }
@@ -78,6 +95,11 @@ impl Importer<'_, '_> {
 
     /// The value and its own type. `expected` only supplies the types that a value lacks.
     fn build(&mut self, value: &Value, expected: TypeId) -> Imported<(Inner, TypeId)> {
+        if self.origin == Origin::Execution
+            && let Some(revived) = self.revive(value, expected)?
+        {
+            return Ok(revived);
+        }
         let (types, edition) = (self.cx.types(), self.cx.edition());
         Ok(match value {
             Value::Void => (Inner::VOID, TypeId::VOID),
@@ -218,7 +240,7 @@ impl Importer<'_, '_> {
     /// Refuses even an empty container of what may not pass.
     fn passable(&self, ty: TypeId) -> Imported<TypeId> {
         let types = self.cx.types();
-        if types.is_resource(ty) || types.contains_error(ty) {
+        if (self.origin == Origin::Argument && types.is_resource(ty)) || types.contains_error(ty) {
             let ty = types.display(ty);
             return Err(refuse(format!("a `{ty}` cannot be an argument")));
         }
@@ -236,7 +258,7 @@ impl Importer<'_, '_> {
         let nominal = nominal
             .ok_or_else(|| refuse(format!("`{name}` is not of the kind {}", kind.name())))?;
         let is_data = matches!(kind, CompositeKind::Struct | CompositeKind::Enum);
-        if !is_data || !types.is_importable(ty) {
+        if self.origin == Origin::Argument && !(is_data && types.is_importable(ty)) {
             return Err(refuse(format!("a `{name}` cannot be an argument")));
         }
         let mut declared = stored_fields(self.cx.world, ty);
@@ -251,6 +273,7 @@ impl Importer<'_, '_> {
             (None, [bytes, algorithm]) if ty == TypeId::PUBLIC_KEY => {
                 self.public_key(bytes, algorithm)?
             }
+            _ if self.origin == Origin::Execution => self.builtin_structure(ty, fields)?,
             _ => return Err(refuse(format!("a `{name}` cannot be an argument"))),
         };
         Ok((imported, ty))

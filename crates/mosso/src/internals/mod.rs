@@ -1,8 +1,25 @@
 //! What Mosso's own test framework and fuzzer need beyond the embedding API. Nothing here is stable.
 
+mod extensions;
+mod live;
+mod live_host;
+
+use mosso_ledger::Ledger;
+use mosso_runtime::{Abort, storage};
+use mosso_types::NumberType;
+use num_bigint::BigInt;
+
+pub(crate) use self::extensions::Extensions;
+pub use self::extensions::{instrument, name_contracts, supply};
+pub use self::live::{Live, Loaded, SavedGlobals, abort_with};
+pub use self::live_host::{LiveChain, LiveNatives};
 pub use crate::compare::difference;
+use crate::host::Reader;
 pub use crate::resolver::canonical_name;
-use crate::{Config, Outcome};
+use crate::{Address, Config, Diagnostic, IncludeFolder, Number, Outcome, Value};
+
+/// The account that contracts found in files count as being in.
+pub const FILES_ACCOUNT: Address = IncludeFolder::ACCOUNT;
 
 /// Ways to run that change no result, for the tests that show so.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,4 +48,27 @@ pub fn tune(mut config: Config, tuning: Tuning) -> Config {
 
 pub fn audit(outcome: &Outcome) -> Option<Audit> {
     outcome.audit
+}
+
+/// A number from a count of its type's smallest step, which must be within the type's range.
+pub fn number(ty: NumberType, units: BigInt) -> Value {
+    Value::Number(Number::from_big(ty, units))
+}
+
+pub fn reword(mut diagnostic: Diagnostic, message: String) -> Diagnostic {
+    diagnostic.0.message = message;
+    diagnostic
+}
+
+pub fn has_account(ledger: &dyn Ledger, address: Address) -> Result<bool, Diagnostic> {
+    storage::is_stored_account(&Reader(ledger), address.0).map_err(unreadable)
+}
+
+pub fn has_contract(ledger: &dyn Ledger, address: Address, name: &str) -> Result<bool, Diagnostic> {
+    let addresses = storage::contract_addresses(&Reader(ledger), name).map_err(unreadable)?;
+    Ok(addresses.contains(&address.0))
+}
+
+fn unreadable(abort: Abort) -> Diagnostic {
+    Diagnostic::error(abort.code(), abort.message())
 }

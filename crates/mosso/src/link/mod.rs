@@ -66,6 +66,8 @@ pub(crate) struct Linker<'a> {
     /// The units being linked, outermost first.
     chain: Vec<Unit>,
     finished: HashMap<Unit, Linked<ModuleId>>,
+    /// What an entry at a prompt sees without importing it.
+    earlier_entries: Vec<ModuleId>,
     /// The contracts that the running transaction has added, which new code may import.
     pub(crate) undeployed: &'a [ModuleId],
     /// The modules that are not on the ledger, each after those that it imports.
@@ -92,6 +94,7 @@ impl<'a> Linker<'a> {
             options,
             chain: Vec::new(),
             finished: HashMap::default(),
+            earlier_entries: Vec::new(),
             undeployed: &[],
             transient: Vec::new(),
             diagnostics: Vec::new(),
@@ -116,7 +119,10 @@ impl<'a> Linker<'a> {
         name: &str,
         code: &str,
     ) -> Linked<ModuleId> {
-        self.link(&contract_unit(address, name, code), Provenance::Deploying)
+        self.link(
+            &self.contract_unit(address, name, code),
+            Provenance::Deploying,
+        )
     }
 
     /// Links a contract of the ledger, if it is there.
@@ -131,7 +137,7 @@ impl<'a> Linker<'a> {
         let Some(code) = self.read(storage::stored_code(self.ledger, address, name))? else {
             return Ok(None);
         };
-        let unit = contract_unit(address, name, &code);
+        let unit = self.contract_unit(address, name, &code);
         let module = self.link(&unit, Provenance::Deployed)?;
         let names = self.contracts.entry(address).or_default();
         names.insert(name.into(), module);
@@ -154,6 +160,33 @@ impl<'a> Linker<'a> {
             let error = Diagnostic::error("missing-contract", message);
             self.fail(error.at(&source.contents, Span::default()))
         })
+    }
+
+    /// Links what was typed at a prompt. Its name must differ from those of the `earlier` entries.
+    pub(crate) fn prompt_entry(
+        &mut self,
+        source: &Source,
+        earlier: &[ModuleId],
+    ) -> Linked<ModuleId> {
+        self.earlier_entries = earlier.to_vec();
+        let unit = Unit {
+            source: source.clone(),
+            location: Location::Repl,
+        };
+        self.link(&unit, Provenance::Outside)
+    }
+
+    /// Its name does not depend on the file that it was deployed from, since caches outlive that,
+    /// unless the engine has been told how to name contracts.
+    fn contract_unit(&self, address: u64, name: &str, code: &str) -> Unit {
+        let name = name.into();
+        let location = Location::Address { address, name };
+        let namer = self.universe.extensions.contract_namer.as_ref();
+        let name = namer.and_then(|namer| namer(code));
+        Unit {
+            source: Source::new(name.unwrap_or_else(|| location.to_string()), code),
+            location,
+        }
     }
 
     fn outside_unit(&self, source: &Source, account: Option<Address>) -> Unit {
@@ -207,7 +240,13 @@ impl<'a> Linker<'a> {
                 if let Some(module) = self.universe.module(unit, &imported) {
                     return Ok(module);
                 }
-                DEPLOYED
+                match provenance {
+                    Provenance::Supplied => Options {
+                        kind: ProgramKind::Script,
+                        ..DEPLOYED
+                    },
+                    _ => DEPLOYED,
+                }
             }
         };
         if let Some(verdict) = self.universe.verdict(unit, &imported, options) {
@@ -243,7 +282,10 @@ impl<'a> Linker<'a> {
             source: Arc::new(unit.source.contents.clone()),
             location: unit.location.clone(),
             imports,
-            prelude: &[],
+            prelude: match unit.location {
+                Location::Repl => &self.earlier_entries,
+                _ => &[],
+            },
             options,
         };
         let checked = mosso_check::check(&self.universe.world, &input);
@@ -302,6 +344,12 @@ impl<'a> Linker<'a> {
             (Origin::Identifier(_), Some("Comparison")) => return Ok(Vec::new()),
             (Origin::Identifier(_), Some("Crypto")) => return Ok(vec![self.crypto()?]),
             _ => {}
+        }
+        if matches!(provenance, Provenance::Outside | Provenance::Supplied)
+            && let Origin::Identifier(name) | Origin::Path(name) = wanted.origin
+            && let Some(module) = self.supplied(name)?
+        {
+            return Ok(vec![module]);
         }
         let on_ledger = self.resolve_on_ledger(wanted, provenance)?;
         if !on_ledger.is_empty() {
@@ -374,6 +422,20 @@ impl<'a> Linker<'a> {
         self.link(&unit, Provenance::Supplied)
     }
 
+    /// The module of this name that the engine has been supplied with, if any.
+    fn supplied(&mut self, name: &str) -> Linked<Option<ModuleId>> {
+        let mut sources = self.universe.extensions.supplied.iter();
+        let Some(source) = sources.find(|source| source.name() == name).cloned() else {
+            return Ok(None);
+        };
+        let location = Location::Identifier(name.into());
+        let module = self.link(&Unit { source, location }, Provenance::Supplied)?;
+        if !self.transient.contains(&module) {
+            self.transient.push(module);
+        }
+        Ok(Some(module))
+    }
+
     fn refuse_chain(&mut self, unit: &Unit) -> Failed {
         let error = match self.chain.iter().position(|other| other == unit) {
             Some(start) => {
@@ -407,16 +469,6 @@ impl<'a> Linker<'a> {
     fn fail(&mut self, error: Diagnostic) -> Failed {
         self.diagnostics.push(error);
         Failed
-    }
-}
-
-/// Its name does not depend on the file that it was deployed from, since caches outlive that.
-fn contract_unit(address: u64, name: &str, code: &str) -> Unit {
-    let name = name.into();
-    let location = Location::Address { address, name };
-    Unit {
-        source: Source::new(location.to_string(), code),
-        location,
     }
 }
 
