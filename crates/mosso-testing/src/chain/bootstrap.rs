@@ -1,0 +1,171 @@
+//! What a test takes for granted: accounts, standard contracts, and a FLOW vault in each account.
+//!
+//! A standard contract is deployed when some code first imports it, so a project needs the sources
+//! of only those that it uses. That leaves no block, event or log behind.
+
+use mosso::{Address, Diagnostic, Outcome, Request, Source, Value};
+
+use super::Chain;
+use crate::sources::{Importer, Role, Wanted};
+use crate::standard::{FLOW_TOKEN, FUNGIBLE_TOKEN, LAST_INITIAL_ACCOUNT, PUBLIC_KEY, SERVICE};
+
+const OPEN_ACCOUNTS: &str = include_str!("../cadence/open_accounts.cdc");
+const OPEN_FLOW_VAULT: &str = include_str!("../cadence/open_flow_vault.cdc");
+const FUND_SERVICE: &str = include_str!("../cadence/fund_service.cdc");
+
+impl Chain {
+    pub(crate) fn open_initial_accounts(&mut self) -> Result<(), Diagnostic> {
+        self.open_accounts(LAST_INITIAL_ACCOUNT.0 - SERVICE.0)
+            .map(drop)
+    }
+
+    pub(crate) fn open_account(&mut self) -> Result<Address, Diagnostic> {
+        let outcome = self.open_accounts(1)?;
+        self.state.record(outcome.events());
+        self.welcome_new_accounts(&outcome)?;
+        if !self.state.has_open_transactions {
+            self.state.seal_block();
+        }
+        let address = new_accounts(&outcome).next();
+        address.ok_or_else(|| Diagnostic::error("internal", "no account was created"))
+    }
+
+    fn open_accounts(&mut self, count: u64) -> Result<Outcome, Diagnostic> {
+        let request = Request::new()
+            .signer(SERVICE)
+            .argument(count)
+            .argument(PUBLIC_KEY);
+        self.run_own("create an account", OPEN_ACCOUNTS, &request)
+    }
+
+    /// Runs one of the framework's own transactions, which no limit of the test's applies to.
+    fn run_own(
+        &mut self,
+        purpose: &str,
+        code: &str,
+        request: &Request,
+    ) -> Result<Outcome, Diagnostic> {
+        let source = Source::new(format!("<{purpose}>"), code);
+        let outcome = self.engine.transact(&mut self.state, &source, request);
+        self.require_success(purpose, outcome)
+    }
+
+    fn require_success(&mut self, purpose: &str, outcome: Outcome) -> Result<Outcome, Diagnostic> {
+        if outcome.is_ok() {
+            return Ok(outcome);
+        }
+        let message = format!("cannot {purpose}: {}", self.remember(&outcome).text);
+        Err(Diagnostic::error("test-environment", message))
+    }
+
+    /// Deploys those of `contracts` that are standard and not yet there.
+    pub(crate) fn provide_standard(&mut self, contracts: &[Wanted]) -> Result<(), Diagnostic> {
+        for wanted in contracts {
+            self.provide(wanted, &mut Vec::new())?;
+        }
+        // Code may reach FLOW vaults through the token interface alone.
+        let flow_token = Wanted {
+            address: FLOW_TOKEN,
+            name: "FlowToken".to_owned(),
+            path: None,
+        };
+        let uses_tokens = contracts
+            .iter()
+            .any(|wanted| wanted.address == FUNGIBLE_TOKEN);
+        if uses_tokens && self.can_provide(&flow_token, &mut Vec::new())? {
+            self.provide(&flow_token, &mut Vec::new())?;
+        }
+        Ok(())
+    }
+
+    fn is_missing(&self, wanted: &Wanted) -> Result<bool, Diagnostic> {
+        Ok(wanted.is_standard() && !self.is_deployed(wanted.address, &wanted.name)?)
+    }
+
+    /// Whether the sources of a standard contract and of all that it needs are at hand.
+    fn can_provide(&self, wanted: &Wanted, seen: &mut Vec<String>) -> Result<bool, Diagnostic> {
+        if seen.contains(&wanted.name) || !self.is_missing(wanted)? {
+            return Ok(true);
+        }
+        seen.push(wanted.name.clone());
+        let Ok(file) = self.sources.read_contract(wanted) else {
+            return Ok(false);
+        };
+        for needed in self
+            .sources
+            .address_imports(&file, Importer::Standard)?
+            .contracts
+        {
+            if !self.can_provide(&needed, seen)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// `importers` breaks a cycle of imports, which the engine then reports.
+    fn provide(&mut self, wanted: &Wanted, importers: &mut Vec<String>) -> Result<(), Diagnostic> {
+        if importers.contains(&wanted.name) || !self.is_missing(wanted)? {
+            return Ok(());
+        }
+        let file = self.sources.read_contract(wanted)?;
+        self.sources.set_role(file.name(), Role::StandardContract);
+        let addressed = self.sources.address_imports(&file, Importer::Standard)?;
+        importers.push(wanted.name.clone());
+        for needed in &addressed.contracts {
+            self.provide(needed, importers)?;
+        }
+        importers.pop();
+        let (height, source) = (self.state.height(), &addressed.source);
+        let request = Request::new().block(height, self.state.time_at(height).unwrap_or_default());
+        let outcome = self
+            .engine
+            .deploy(&mut self.state, source, wanted.address, &request);
+        self.require_success(
+            &format!("deploy the standard contract `{}`", wanted.name),
+            outcome,
+        )?;
+        if wanted.address == FLOW_TOKEN {
+            self.issue_flow()?;
+        }
+        Ok(())
+    }
+
+    fn issue_flow(&mut self) -> Result<(), Diagnostic> {
+        let mut address = SERVICE;
+        while self.require_account(address).is_ok() {
+            self.open_flow_vault(address)?;
+            address.0 += 1;
+        }
+        let request = Request::new().signer(SERVICE).signer(FLOW_TOKEN);
+        self.run_own("mint the service account's FLOW", FUND_SERVICE, &request)
+            .map(drop)
+    }
+
+    fn open_flow_vault(&mut self, owner: Address) -> Result<(), Diagnostic> {
+        self.run_own(
+            "open a FLOW vault",
+            OPEN_FLOW_VAULT,
+            &Request::new().signer(owner),
+        )
+        .map(drop)
+    }
+
+    /// Gives the accounts that a transaction created their FLOW vaults.
+    pub(super) fn welcome_new_accounts(&mut self, outcome: &Outcome) -> Result<(), Diagnostic> {
+        for address in new_accounts(outcome) {
+            if self.is_deployed(FLOW_TOKEN, "FlowToken")? {
+                self.open_flow_vault(address)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn new_accounts(outcome: &Outcome) -> impl Iterator<Item = Address> {
+    let creations = outcome
+        .events()
+        .iter()
+        .filter(|event| event.type_id() == "flow.AccountCreated");
+    creations.filter_map(|event| event.field("address").and_then(Value::as_address))
+}

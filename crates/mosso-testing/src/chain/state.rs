@@ -1,0 +1,137 @@
+//! The ledger with its history of blocks. A clone is a snapshot, and a cheap one.
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use mosso::ledger::{Change, Ledger, LedgerError, MemoryLedger};
+use mosso::{Address, Composite, Value};
+
+use crate::standard::INITIAL_HEIGHT;
+
+/// In the units of a `UFix64`.
+const SECOND: u64 = 100_000_000;
+
+/// A transaction that waits for its turn.
+#[derive(Clone)]
+pub(crate) struct Transaction {
+    pub(crate) code: String,
+    pub(crate) authorizers: Vec<Address>,
+    pub(crate) signers: Vec<Address>,
+    pub(crate) arguments: Vec<Value>,
+}
+
+/// A key, and what it held before a write.
+type Overwritten = (Box<[u8]>, Option<Box<[u8]>>);
+
+#[derive(Clone, Default)]
+struct Block {
+    /// Since 1970, in the units of a `UFix64`.
+    timestamp: u64,
+    events: Vec<Composite>,
+    overwritten: Vec<Overwritten>,
+}
+
+#[derive(Clone)]
+pub(crate) struct State {
+    pub(super) ledger: MemoryLedger,
+    /// The first is at [`INITIAL_HEIGHT`]; there is always one.
+    blocks: Vec<Arc<Block>>,
+    /// What has happened since the last block. Its timestamp is the clock.
+    open: Block,
+    /// Whether a transaction has run since the last block.
+    pub(super) has_open_transactions: bool,
+    pub(super) queue: VecDeque<Transaction>,
+    /// How many transactions have run. It gives each its own random numbers.
+    pub(super) transaction_count: u64,
+}
+
+impl State {
+    pub(super) fn new(unix_time: u64) -> State {
+        let timestamp = unix_time * SECOND;
+        let open = Block {
+            timestamp,
+            ..Block::default()
+        };
+        State {
+            ledger: MemoryLedger::new(),
+            blocks: vec![Arc::new(open.clone())],
+            open,
+            has_open_transactions: false,
+            queue: VecDeque::new(),
+            transaction_count: 0,
+        }
+    }
+
+    /// Makes all that has happened so far part of the first block, which no reset undoes.
+    pub(crate) fn settle(&mut self) {
+        self.open.overwritten.clear();
+    }
+
+    pub(crate) fn height(&self) -> u64 {
+        INITIAL_HEIGHT + self.blocks.len() as u64 - 1
+    }
+
+    /// When a block was made, or the open one will be, in seconds since 1970. Those before the
+    /// first share its time.
+    pub(crate) fn time_at(&self, height: u64) -> Option<u64> {
+        let index = usize::try_from(height.saturating_sub(INITIAL_HEIGHT)).ok()?;
+        let mut blocks = self.blocks.iter().map(|block| &**block).chain([&self.open]);
+        blocks.nth(index).map(|block| block.timestamp / SECOND)
+    }
+
+    pub(crate) fn events(&self) -> impl Iterator<Item = &Composite> {
+        self.blocks
+            .iter()
+            .flat_map(|block| &block.events)
+            .chain(&self.open.events)
+    }
+
+    pub(super) fn record(&mut self, events: &[Composite]) {
+        self.open.events.extend_from_slice(events);
+    }
+
+    /// Moves the clock, unless that would take it out of range.
+    pub(super) fn move_time(&mut self, delta: i64) -> Option<()> {
+        self.open.timestamp = self.open.timestamp.checked_add_signed(delta)?;
+        Some(())
+    }
+
+    pub(super) fn seal_block(&mut self) {
+        let next = Block {
+            timestamp: self.open.timestamp,
+            ..Block::default()
+        };
+        self.blocks
+            .push(Arc::new(std::mem::replace(&mut self.open, next)));
+        self.has_open_transactions = false;
+    }
+
+    /// Undoes all that came after the block at `height`, the clock's moves included.
+    pub(super) fn reset(&mut self, height: u64) -> Result<(), LedgerError> {
+        self.seal_block();
+        self.queue.clear();
+        let kept = height.saturating_sub(INITIAL_HEIGHT) as usize + 1;
+        for block in self.blocks.drain(kept..).rev() {
+            for (key, value) in block.overwritten.iter().rev() {
+                self.ledger.commit(&[(key, value.as_deref())])?;
+            }
+        }
+        self.open.timestamp = self.blocks[kept - 1].timestamp;
+        Ok(())
+    }
+}
+
+impl Ledger for State {
+    fn read(&self, key: &[u8]) -> Result<Option<Cow<'_, [u8]>>, LedgerError> {
+        self.ledger.read(key)
+    }
+
+    fn commit(&mut self, changes: &[Change<'_>]) -> Result<(), LedgerError> {
+        for &(key, _) in changes {
+            let before = self.ledger.read(key)?.map(|value| Box::from(&*value));
+            self.open.overwritten.push((key.into(), before));
+        }
+        self.ledger.commit(changes)
+    }
+}
