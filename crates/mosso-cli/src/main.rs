@@ -5,17 +5,19 @@
 mod commands;
 mod options;
 mod output;
+mod profile;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{account, completions, fuzz, ledger, program};
+use crate::commands::{account, completions, fuzz, ledger, program, repl, test};
 
 const EXAMPLES: &str = "\
 Examples:
   mosso run fib.cdc 30
   mosso check contracts/*.cdc -I contracts
+  mosso test --cover
   mosso deploy Token.cdc --to 0x01 --state ledger
   mosso tx transfer.cdc 1.5 0x02 --signer 0x01 --state ledger
   mosso script balance.cdc 0x02 --state ledger --json
@@ -35,6 +37,8 @@ struct Cli {
 enum Command {
     Run(program::Run),
     Check(program::Check),
+    Test(test::Test),
+    Repl(repl::Repl),
     Deploy(ledger::Deploy),
     Tx(ledger::Tx),
     Script(ledger::Script),
@@ -59,6 +63,8 @@ fn main() -> ExitCode {
     match Cli::parse().command {
         Command::Run(command) => command.execute(),
         Command::Check(command) => command.execute(),
+        Command::Test(command) => command.execute(),
+        Command::Repl(command) => command.execute(),
         Command::Deploy(command) => command.execute(),
         Command::Tx(command) => command.execute(),
         Command::Script(command) => command.execute(),

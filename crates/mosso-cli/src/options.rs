@@ -6,6 +6,7 @@ use clap::{Args, ValueEnum};
 use mosso::{
     Config, Diagnostic, Edition, IncludeFolder, Mode, RelativeFiles, Request, Source, Value,
 };
+use mosso_testing::ProjectResolver;
 
 /// How programs are checked, and which engine runs them.
 #[derive(Args)]
@@ -51,7 +52,8 @@ pub enum EngineName {
 impl EngineOptions {
     /// For a command that finds its imports in files.
     pub fn config_for_files(&self) -> Config {
-        self.with_includes(self.config().resolver(RelativeFiles::new()))
+        let config = self.config().resolver(RelativeFiles::new());
+        self.with_includes(config.resolver(ProjectResolver::new()))
     }
 
     /// For a command to which a path means the deployed contract of that name.
@@ -62,18 +64,22 @@ impl EngineOptions {
     /// The settings, without any way to find imports.
     pub fn config(&self) -> Config {
         let config = Config::new()
-            .mode(match self.engine {
-                EngineName::Auto => Mode::Auto,
-                EngineName::Jit => Mode::Jit,
-                EngineName::Interp => Mode::Interpreter,
-                EngineName::Diff => Mode::Diff,
-            })
+            .mode(self.mode())
             .lenient(self.lenient)
             .flow_compat(self.flow_compat)
             .perf_map(self.perf_map);
         match self.edition {
             Some(edition) => config.edition(edition),
             None => config,
+        }
+    }
+
+    pub fn mode(&self) -> Mode {
+        match self.engine {
+            EngineName::Auto => Mode::Auto,
+            EngineName::Jit => Mode::Jit,
+            EngineName::Interp => Mode::Interpreter,
+            EngineName::Diff => Mode::Diff,
         }
     }
 

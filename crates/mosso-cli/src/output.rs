@@ -47,9 +47,13 @@ pub fn print_line(text: impl Display) {
     });
 }
 
+pub fn flush() {
+    Printer::with(|printer| printer.writer.flush());
+}
+
 /// Writes a line to standard error, after all that was printed before.
 pub fn print_remark(text: impl Display) {
-    Printer::with(|printer| printer.writer.flush());
+    flush();
     // There is nowhere left to report a failure.
     let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
 }

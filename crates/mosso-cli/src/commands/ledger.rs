@@ -7,10 +7,11 @@ use std::time::Instant;
 
 use clap::Args;
 use mosso::ledger::{DurableLedger, Ledger, LedgerError, MemoryLedger, Overlay};
-use mosso::{Address, Diagnostic, Engine, Outcome, Request, Source};
+use mosso::{Address, Config, Diagnostic, Engine, Outcome, Request, Source};
 
 use crate::options::{EngineOptions, Invocation};
 use crate::output::{self, Format};
+use crate::profile::Profiling;
 
 /// Deploys a contract to an account
 #[derive(Args)]
@@ -85,18 +86,25 @@ pub struct Tx {
     format: Format,
 
     #[command(flatten)]
+    profiling: Profiling,
+
+    #[command(flatten)]
     options: EngineOptions,
 }
 
 impl Tx {
     pub fn execute(self) -> ExitCode {
-        self.format.report(self.run())
+        let config = self.options.config_for_ledger();
+        self.format.report(
+            self.profiling
+                .measure(&self.options, config, |config| self.run(config)),
+        )
     }
 
-    fn run(&self) -> Result<Outcome, Diagnostic> {
+    fn run(&self, config: Config) -> Result<Outcome, Diagnostic> {
         let (source, request) = self.invocation.load()?;
         let request = self.signers.iter().copied().fold(request, Request::signer);
-        let engine = super::lasting_engine(self.options.config_for_ledger());
+        let engine = super::lasting_engine(config);
         let mut ledger = self.state.open_for_writing()?;
         match self.repeat {
             Some(count) => repeat(&engine, &mut ledger, &source, &request, count.get())

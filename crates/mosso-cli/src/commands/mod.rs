@@ -5,6 +5,8 @@ pub mod completions;
 pub mod fuzz;
 pub mod ledger;
 pub mod program;
+pub mod repl;
+pub mod test;
 
 use std::mem::ManuallyDrop;
 

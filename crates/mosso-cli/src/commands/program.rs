@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
-use mosso::{Diagnostic, Outcome, Source, Stage, Status};
+use mosso::{Config, Diagnostic, Outcome, Source, Stage, Status};
 
 use crate::options::{EngineOptions, Invocation};
 use crate::output::{self, Format};
+use crate::profile::Profiling;
 
 /// Runs a program against an empty ledger: its top-level code, then `main`
 #[derive(Args)]
@@ -28,20 +29,27 @@ pub struct Run {
     format: Format,
 
     #[command(flatten)]
+    profiling: Profiling,
+
+    #[command(flatten)]
     options: EngineOptions,
 }
 
 impl Run {
     pub fn execute(self) -> ExitCode {
-        self.format.report(self.run())
+        let config = self.options.config_for_files();
+        self.format.report(
+            self.profiling
+                .measure(&self.options, config, |config| self.run(config)),
+        )
     }
 
-    fn run(&self) -> Result<Outcome, Diagnostic> {
+    fn run(&self, config: Config) -> Result<Outcome, Diagnostic> {
         let (source, mut request) = self.invocation.load()?;
         if let Some(entry) = &self.entry {
             request = request.entry(entry);
         }
-        let engine = super::lasting_engine(self.options.config_for_files());
+        let engine = super::lasting_engine(config);
         Ok(engine.run(&source, &self.format.with_live_logs(request)))
     }
 }
@@ -66,7 +74,8 @@ pub struct Check {
 
 impl Check {
     pub fn execute(self) -> ExitCode {
-        let engine = super::lasting_engine(self.options.config_for_files());
+        let config = mosso_testing::with_test_contracts(self.options.config_for_files());
+        let engine = super::lasting_engine(config);
         let mut status = Status::Ok;
         let mut diagnostics = Vec::new();
         // An error in a file that several others import is reported once.
