@@ -6,6 +6,7 @@ use mosso_syntax::ast::Program;
 use mosso_syntax::{Diagnostic, Source};
 use mosso_types::Location;
 
+use crate::checker::Checker;
 use crate::world::{ModuleId, World};
 
 /// A program to check, parsed without errors.
@@ -63,15 +64,5 @@ pub struct Checked {
 
 /// Checks a program and, if it is valid, adds it to `world` as a new module.
 pub fn check(world: &World, input: &Input<'_>) -> Checked {
-    let _ = world;
-    let span = input.program.statements.first().map(|first| first.span);
-    let message = "the checker is not part of this build";
-    Checked {
-        module: None,
-        diagnostics: vec![Diagnostic::error(
-            "internal",
-            span.unwrap_or_default(),
-            message,
-        )],
-    }
+    Checker::new(world, input).run(input)
 }

@@ -2,6 +2,8 @@
 
 #![forbid(unsafe_code)]
 
+mod checker;
+mod definition;
 mod entry;
 mod flow;
 mod instrumentation;

@@ -12,6 +12,7 @@ use mosso_types::{Location, NominalId, Selector, TypeId, Types};
 use rustc_hash::FxHashMap;
 
 use crate::Instrumentation;
+use crate::definition::{Definition, Export};
 use crate::flow::Summary;
 use crate::tree::Function;
 
@@ -55,6 +56,8 @@ pub struct World {
     classes: Table<Box<Class>>,
     composites: boxcar::Vec<TypeId>,
     pub instrumentation: Option<Arc<dyn Instrumentation>>,
+    /// Indexed by declaration.
+    definitions: Table<Box<Definition>>,
 }
 
 impl World {
@@ -69,6 +72,7 @@ impl World {
             classes: Table::default(),
             composites: boxcar::Vec::new(),
             instrumentation: None,
+            definitions: Table::default(),
         }
     }
 
@@ -95,6 +99,16 @@ impl World {
     /// The class of a composite type that a program declares.
     pub fn class(&self, ty: TypeId) -> Option<&Class> {
         self.classes.get(ty.index()).map(Box::as_ref)
+    }
+
+    /// Absent for a built-in type, an enum, an entitlement and a mapping.
+    pub(crate) fn definition(&self, id: NominalId) -> Option<&Definition> {
+        self.definitions.get(id.index()).map(Box::as_ref)
+    }
+
+    pub(crate) fn define_nominal(&self, id: NominalId, definition: Definition) {
+        self.definitions.reserve_through(id.index());
+        self.definitions.define(id.index(), Box::new(definition));
     }
 
     /// All classes so far, oldest first.
@@ -174,6 +188,7 @@ pub struct Module {
     /// Runs the initializers of its globals and its top-level statements, in order.
     pub initializer: Option<FuncId>,
     pub transaction: Option<Transaction>,
+    pub(crate) exports: Vec<Export>,
 }
 
 /// A transaction, as one function that runs all of its phases.

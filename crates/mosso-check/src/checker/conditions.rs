@@ -1,0 +1,284 @@
+//! Function bodies with their pre- and postconditions, `before` and `result`.
+
+use mosso_syntax::Span;
+use mosso_syntax::ast::{Condition, Identifier, Invocation, Statement};
+use mosso_types::{Authorization, TypeId};
+
+use super::Checker;
+use super::build::{self, around, assign, bind, constant, invalid, read};
+use super::scope::{Binding, Source, Variable, VariableKind};
+use crate::flow::Role;
+use crate::tree::{Block, ConditionKind, Constant, Expr, ExprKind, LocalId, Place, StmtKind};
+
+/// What is gathered while the postconditions of a function are checked.
+pub(super) struct Postconditions {
+    /// The index in the value scopes from which on names belong to the body.
+    body_start: u32,
+    /// The index past the body's own names.
+    body_end: u32,
+    /// Statements that run on entry and compute the values of `before`.
+    snapshots: Block,
+    /// The locals of the body that a postcondition reads, each with its mirror: an optional that
+    /// outlives the body, and is `nil` if the function returned before the declaration.
+    mirrors: Vec<(LocalId, LocalId)>,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn body_with_conditions(
+        &mut self,
+        preconditions: &[Condition<'a>],
+        statements: &[Statement<'a>],
+        postconditions: &[Condition<'a>],
+    ) {
+        self.values.enter();
+        let preconditions = self.conditions(preconditions, ConditionKind::Pre);
+        let body_start = self.values.next_index();
+        let mut body = Vec::new();
+        match self.frame().role {
+            // A transaction's postconditions stand outside of `execute`.
+            Role::Execute => body = self.block(statements),
+            _ => self.statements(statements, &mut body),
+        }
+        let mut entry = Vec::new();
+        if let Some(first) = postconditions.first() {
+            self.frame_mut().postconditions = Some(Postconditions {
+                body_start,
+                body_end: self.values.next_index(),
+                snapshots: Vec::new(),
+                mirrors: Vec::new(),
+            });
+            self.declare_result(condition_span(first));
+            let exit = self.conditions(postconditions, ConditionKind::Post);
+            let frame = self.frame_mut();
+            frame.function.conditions.exit = exit;
+            let gathered = frame.postconditions.take().expect("set above");
+            entry = gathered.snapshots;
+            for (local, mirror) in gathered.mirrors {
+                self.update_mirror(&mut body, local, mirror);
+            }
+        }
+        self.values.leave();
+        entry.extend(preconditions);
+        let function = &mut self.frame_mut().function;
+        function.conditions.entry = entry;
+        function.body = body;
+    }
+
+    fn conditions(&mut self, conditions: &[Condition<'a>], kind: ConditionKind) -> Block {
+        if conditions.is_empty() {
+            return Vec::new();
+        }
+        let must_be_view = self.edition.has_view_functions();
+        let frame = self.frame_mut();
+        let was_view = std::mem::replace(&mut frame.is_view, must_be_view);
+        frame.is_in_condition = true;
+        let checked = conditions
+            .iter()
+            .map(|it| self.condition(it, kind))
+            .collect();
+        let frame = self.frame_mut();
+        frame.is_view = was_view;
+        frame.is_in_condition = false;
+        checked
+    }
+
+    fn condition(&mut self, condition: &Condition<'a>, kind: ConditionKind) -> crate::tree::Stmt {
+        match condition {
+            Condition::Test { test, message } => {
+                let test = self.expect(test, TypeId::BOOL);
+                let span = test.span;
+                let message = (message.as_ref())
+                    .map(|message| Box::new(self.expect(message, TypeId::STRING)));
+                let require = StmtKind::Require {
+                    kind,
+                    test,
+                    message,
+                };
+                build::statement(require, span)
+            }
+            Condition::Emit { invocation, span } => build::evaluate(self.emit(invocation, *span)),
+        }
+    }
+
+    fn declare_result(&mut self, span: Span) {
+        let ty = self.frame().result_type;
+        if !self.rules.shadows_freely() {
+            let special = ["before", "result"];
+            for name in &special[..if ty == TypeId::VOID { 1 } else { 2 }] {
+                if let Some(other) = self.values.find(name) {
+                    let message = format!("`{name}` has a meaning of its own in postconditions");
+                    let diagnostic =
+                        mosso_syntax::Diagnostic::error("redeclaration", other.span, message)
+                            .with_secondary(span, "the function has this postcondition")
+                            .with_help("choose another name");
+                    self.report(diagnostic);
+                }
+            }
+        }
+        if ty == TypeId::VOID {
+            return;
+        }
+        let local = self.borrowed_local(Span::default(), ty);
+        self.frame_mut().function.conditions.result = Some(local);
+        let variable = if self.types.is_resource(ty) {
+            let reference = self.entitled_reference(ty);
+            self.variable(
+                Source::ReferenceTo(local),
+                reference,
+                VariableKind::Constant,
+            )
+        } else {
+            self.variable(Source::Local(local), ty, VariableKind::Constant)
+        };
+        self.values
+            .insert("result", span, Binding::Variable(variable));
+    }
+
+    /// The type of a reference through which the owner of a `ty` can do all that it could itself.
+    fn entitled_reference(&self, ty: TypeId) -> TypeId {
+        if let Some(inner) = self.types.as_optional(ty) {
+            return self.types.optional(self.entitled_reference(inner));
+        }
+        let authorization = match self.edition.has_entitlements() {
+            true => self.types.supported_authorization(ty),
+            false => Authorization::Unauthorized,
+        };
+        self.types.reference(authorization, ty)
+    }
+
+    /// `before(value)` in a postcondition.
+    pub(super) fn before(&mut self, invocation: &Invocation<'a>) -> Expr {
+        let span = invocation.span;
+        let [argument] = &*invocation.arguments else {
+            self.error("argument-count", span, "`before` takes 1 argument");
+            return invalid(span);
+        };
+        let body = self.postconditions().body_start..self.values.next_index();
+        let outer = std::mem::replace(&mut self.values.hidden, body);
+        let value = self.infer(&argument.value);
+        self.values.hidden = outer;
+        let ty = value.ty;
+        if self.types.is_resource(ty) {
+            let message = "`before` copies its argument, which therefore cannot be a resource";
+            self.error("resource-snapshot", value.span, message);
+            return invalid(span);
+        }
+        let snapshot = self.copy_or_move(value);
+        let local = self.temporary(ty);
+        self.postconditions().snapshots.push(bind(local, snapshot));
+        self.read_local(local, span)
+    }
+
+    fn postconditions(&mut self) -> &mut Postconditions {
+        let gathered = self.frame_mut().postconditions.as_mut();
+        gathered.expect("postconditions are being checked")
+    }
+
+    /// Whether a postcondition is being checked and the name at `index` is one of the body's.
+    pub(super) fn is_body_local(&self, index: u32) -> bool {
+        let gathered = self.frame().postconditions.as_ref();
+        gathered.is_some_and(|it| (it.body_start..it.body_end).contains(&index))
+    }
+
+    /// The last value of a local of the body, as a postcondition reads it.
+    pub(super) fn read_body_local(&mut self, name: Identifier<'a>, variable: Variable) -> Expr {
+        let (Source::Local(local), span) = (variable.source, name.span) else {
+            return invalid(name.span);
+        };
+        let is_resource = self.types.is_resource(variable.ty);
+        let frame = self.frame_mut();
+        let declared = &mut frame.function.locals[local.index()];
+        if frame.holds_requirement || declared.in_cell || is_resource {
+            let message = format!("`{}` is gone when the postconditions run", name.name);
+            self.error("undeclared-name", span, message);
+            return invalid(span);
+        }
+        declared.is_borrowed = true;
+        // Wrapping does not tell an absent value from `nil`, which is then what is read.
+        let is_optional = self.types.as_optional(variable.ty).is_some();
+        let ty = match is_optional {
+            true => variable.ty,
+            false => self.types.optional(variable.ty),
+        };
+        let known = self
+            .postconditions()
+            .mirrors
+            .iter()
+            .find(|pair| pair.0 == local)
+            .copied();
+        let (_, mirror) = known.unwrap_or_else(|| {
+            let mirror = self.borrowed_local(Span::default(), ty);
+            let gathered = self.postconditions();
+            gathered
+                .snapshots
+                .push(bind(mirror, constant(Constant::Nil, ty, span)));
+            gathered.mirrors.push((local, mirror));
+            (local, mirror)
+        });
+        let value = read(Place::Local(mirror), ty, span);
+        match is_optional {
+            true => value,
+            false => around(ExprKind::Force, value, variable.ty),
+        }
+    }
+
+    /// Follows each statement that gives `local` a value with one that passes it on to `mirror`.
+    fn update_mirror(&self, block: &mut Block, local: LocalId, mirror: LocalId) {
+        let is_local = |place: &Place| matches!(place, Place::Local(other) if *other == local);
+        let names_local = |side: &Expr| matches!(&side.kind, ExprKind::Read(it) if is_local(it));
+        let update = |span| {
+            let ty = self.frame().function.local(mirror).ty;
+            let value = around(ExprKind::Widen, self.read_local(local, span), ty);
+            assign(Place::Local(mirror), value, span)
+        };
+        for mut statement in std::mem::take(block) {
+            let span = statement.span;
+            let nested = |inner: &mut Block| self.update_mirror(inner, local, mirror);
+            let mut writes = false;
+            match &mut statement.kind {
+                StmtKind::Let {
+                    local: bound,
+                    value,
+                } => {
+                    writes = *bound == local && value.ty != TypeId::NEVER;
+                }
+                StmtKind::Assign { place, value } => {
+                    writes = is_local(place) && value.ty != TypeId::NEVER;
+                }
+                StmtKind::Swap { left, right } => writes = names_local(left) || names_local(right),
+                StmtKind::Block(body) | StmtKind::Locked { body, .. } => nested(body),
+                StmtKind::Loop(repeated) => nested(&mut repeated.body),
+                StmtKind::If { arms, otherwise } => {
+                    arms.iter_mut().for_each(|arm| nested(&mut arm.body));
+                    nested(otherwise);
+                }
+                StmtKind::Switch { arms, otherwise } => {
+                    arms.iter_mut().for_each(|arm| nested(&mut arm.body));
+                    otherwise.iter_mut().for_each(nested);
+                }
+                StmtKind::IfSome {
+                    local: bound,
+                    then,
+                    otherwise,
+                    ..
+                } => {
+                    nested(then);
+                    nested(otherwise);
+                    if *bound == local {
+                        then.insert(0, update(span));
+                    }
+                }
+                _ => {}
+            }
+            block.push(statement);
+            block.extend(writes.then(|| update(span)));
+        }
+    }
+}
+
+fn condition_span(condition: &Condition<'_>) -> Span {
+    match condition {
+        Condition::Test { test, .. } => test.span,
+        Condition::Emit { span, .. } => *span,
+    }
+}

@@ -1,0 +1,164 @@
+//! The checker proper, which turns a syntax tree into the typed tree.
+//!
+//! Declarations are gathered in passes: imports, the names of types, their conformances, their
+//! members, and top-level functions. Then every body is checked, in source order. Each expression
+//! is visited once, with the type that its context expects, and is desugared as it is checked.
+//! An expression that is refused has [`TypeId::ERROR`], about which nothing more is reported.
+
+mod annotations;
+mod build;
+mod conditions;
+mod declarations;
+mod expressions;
+mod function;
+mod migration;
+mod names;
+mod report;
+mod rules;
+mod scope;
+mod statements;
+mod transfer;
+
+use mosso_syntax::{Diagnostic, Edition, Span};
+use mosso_types::{Location, NominalId, TypeId, Types};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::declarations::Item;
+use self::function::Frame;
+use self::rules::Rules;
+use self::scope::{Binding, Scopes};
+use crate::entry::{Checked, Input, Options};
+use crate::flow::{self, Unit};
+use crate::world::{Class, FuncId, Global, GlobalId, Module, ModuleId, Transaction, World};
+
+pub(crate) struct Checker<'a> {
+    world: &'a World,
+    types: &'a Types,
+    edition: Edition,
+    rules: Rules,
+    options: Options,
+    location: &'a Location,
+    module: ModuleId,
+
+    diagnostics: Vec<Diagnostic>,
+    error_count: usize,
+
+    values: Scopes<'a, Binding>,
+    type_names: Scopes<'a, TypeId>,
+    /// The top-level names that other modules may not import.
+    private_names: FxHashSet<&'a str>,
+    /// The types that the module declares, containers before their contents.
+    items: Vec<Item<'a>>,
+    item_indices: FxHashMap<NominalId, usize>,
+    /// The declarations around the code being checked, outermost first.
+    containers: Vec<NominalId>,
+    /// The functions around the code being checked. The first holds the top-level statements.
+    frames: Vec<Frame>,
+    /// The intersection types written so far, whose members are compared once all are known.
+    intersections: FxHashMap<TypeId, Span>,
+    /// The last field that was read and that the code being checked may not assign.
+    last_foreign_field: Option<Span>,
+
+    units: Vec<Unit>,
+    globals: Vec<(GlobalId, Global)>,
+    classes: Vec<Class>,
+    entry_points: Vec<(Box<str>, FuncId)>,
+    transaction: Option<Transaction>,
+}
+
+impl<'a> Checker<'a> {
+    pub(crate) fn new(world: &'a World, input: &'a Input<'a>) -> Self {
+        Self {
+            world,
+            types: &world.types,
+            edition: world.edition(),
+            rules: Rules(world.edition()),
+            options: input.options,
+            location: &input.location,
+            module: world.reserve_module(),
+            diagnostics: Vec::new(),
+            error_count: 0,
+            values: Scopes::new(),
+            type_names: Scopes::new(),
+            private_names: FxHashSet::default(),
+            items: Vec::new(),
+            item_indices: FxHashMap::default(),
+            containers: Vec::new(),
+            frames: Vec::new(),
+            intersections: FxHashMap::default(),
+            last_foreign_field: None,
+            units: Vec::new(),
+            globals: Vec::new(),
+            classes: Vec::new(),
+            entry_points: Vec::new(),
+            transaction: None,
+        }
+    }
+
+    pub(crate) fn run(mut self, input: &'a Input<'a>) -> Checked {
+        let imported = self.declare_imports(input);
+        let initializer = self.check_program(input.program);
+        if self.error_count == 0 {
+            let found = flow::analyze(
+                self.world,
+                &input.source,
+                &mut self.units,
+                self.options.flow_compat,
+            );
+            found.into_iter().for_each(|found| self.report(found));
+        }
+        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+        diagnostics.dedup();
+        if self.error_count > 0 {
+            return Checked {
+                module: None,
+                diagnostics,
+            };
+        }
+
+        let mut imports: Vec<ModuleId> = input.imports.iter().map(|i| i.module).collect();
+        let mut seen = FxHashSet::default();
+        imports.retain(|&module| seen.insert(module));
+        let module = Module {
+            location: input.location.clone(),
+            source: input.source.clone(),
+            imports,
+            exports: self.exports(imported),
+            types: self.top_level_types(),
+            composites: self.composite_types(),
+            functions: self.units.iter().map(|unit| unit.id).collect(),
+            entry_points: std::mem::take(&mut self.entry_points),
+            initializer,
+            transaction: self.transaction,
+        };
+        for unit in self.units {
+            self.world.define_function(unit.id, unit.function);
+        }
+        for (id, global) in self.globals {
+            self.world.define_global(id, global);
+        }
+        self.world.define_module(self.module, module);
+        for class in self.classes {
+            self.world.define_class(class);
+        }
+        Checked {
+            module: Some(self.module),
+            diagnostics,
+        }
+    }
+
+    /// Whether a value of type `found` may stand where `expected` is wanted.
+    #[inline]
+    fn fits(&self, found: TypeId, expected: TypeId) -> bool {
+        found == expected
+            || self.types.is_subtype(found, expected)
+            || self.types.contains_error(found)
+            || self.types.contains_error(expected)
+    }
+
+    /// Whether two types are equal, or one of them is already known to be wrong.
+    fn is_same(&self, left: TypeId, right: TypeId) -> bool {
+        left == right || self.types.contains_error(left) || self.types.contains_error(right)
+    }
+}
