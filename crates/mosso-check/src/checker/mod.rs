@@ -28,7 +28,7 @@ use self::function::Frame;
 use self::rules::Rules;
 use self::scope::{Binding, Scopes};
 use crate::entry::{Checked, Input, Options};
-use crate::flow::{self, Unit};
+use crate::flow::{self, Role, Unit};
 use crate::world::{Class, FuncId, Global, GlobalId, Module, ModuleId, Transaction, World};
 
 pub(crate) struct Checker<'a> {
@@ -132,7 +132,12 @@ impl<'a> Checker<'a> {
             initializer,
             transaction: self.transaction,
         };
-        for unit in self.units {
+        for mut unit in self.units {
+            if let Some(instrumentation) = &self.world.instrumentation
+                && unit.role != Role::Generated
+            {
+                instrumentation.instrument(&input.source, &mut unit.function);
+            }
             self.world.define_function(unit.id, unit.function);
         }
         for (id, global) in self.globals {
