@@ -28,7 +28,11 @@ pub(super) fn check(
     };
     for unit in units.iter().filter(|unit| unit.role != Role::Generated) {
         let mut scan = Scan::new(&unit.function, Scope::Condition);
-        scan.visit_block(&unit.function.conditions.entry);
+        // A contract's initializer starts by assigning its global, which no condition does.
+        let entry = unit.function.conditions.entry.iter();
+        entry
+            .filter(|statement| !matches!(statement.kind, StmtKind::Assign { .. }))
+            .for_each(|statement| scan.visit_stmt(statement));
         scan.visit_block(&unit.function.conditions.exit);
         let calls = scan.calls.into_iter();
         let changing_calls = calls.filter(|&(call, _)| search.changes_state(call));
