@@ -235,6 +235,15 @@ pub struct Class {
     pub global: Option<GlobalId>,
 }
 
+impl Class {
+    pub fn has_accessors(&self) -> bool {
+        self.members.values().any(|member| match member {
+            ClassMember::Field { getter, setter, .. } => getter.is_some() || setter.is_some(),
+            ClassMember::Method(_) => false,
+        })
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct StoredField {
     pub name: Box<str>,

@@ -1,0 +1,8 @@
+//! Facts about a function's shape that several passes need.
+
+mod cfg;
+mod liveness;
+
+pub use cfg::Cfg;
+pub(crate) use cfg::Step;
+pub(crate) use liveness::Liveness;

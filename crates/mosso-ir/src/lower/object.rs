@@ -1,0 +1,170 @@
+//! The life of an object: its creation, copies, references to it, and its destruction.
+
+use mosso_check::Class;
+use mosso_check::tree::Constant;
+use mosso_runtime::{Fault, meter};
+use mosso_types::{TypeId, TypeKind};
+
+use super::Lowerer;
+use crate::{ObjectKind, Op, Repr, Slot, Type, ValueId};
+
+/// Larger composites are made and copied by the runtime.
+const MAX_INLINE_FIELDS: usize = 24;
+
+impl<'w> Lowerer<'w> {
+    /// The class that the value has whenever this code runs.
+    pub(super) fn known_class(&self, mut value: ValueId) -> Option<&'w Class> {
+        loop {
+            let inst = self.function.inst(value);
+            if inst.ty.repr == Repr::Object(ObjectKind::Composite)
+                && let Some(class) = self.world.class(inst.ty.id)
+            {
+                return Some(class);
+            }
+            if inst.op != Op::Retype {
+                return None;
+            }
+            value = inst.operands[0];
+        }
+    }
+
+    pub(super) fn instantiate(&mut self, id: TypeId) -> ValueId {
+        let ty = self.ty(id);
+        let Some(class) = self.world.class(id).filter(|class| is_small_value(class)) else {
+            return self.emit(Op::Instantiate, &[], ty);
+        };
+        let instance = self.emit(Op::New, &[], ty);
+        if self.types.is_resource(id) && !class.fields.is_empty() {
+            let uuid = self.emit(Op::NewUuid, &[], Type::UINT64);
+            self.store(Slot::Field(0), instance, uuid, false);
+        }
+        instance
+    }
+
+    /// A structure of numbers and strings is copied field by field, which lets it stay in
+    /// registers.
+    pub(super) fn copy(&mut self, original: ValueId) -> ValueId {
+        let ty = self.function.ty(original);
+        let is_flat = |class: &&Class| {
+            is_small_value(class)
+                && class.fields.iter().all(|it| self.ty(it.ty).repr.is_leaf())
+                && !self.may_be_seen_uninitialized(class)
+        };
+        let Some(class) = self
+            .known_class(original)
+            .filter(is_flat)
+            .filter(|_| self.optimize)
+        else {
+            return self.emit(Op::Copy, &[original], ty);
+        };
+        let by_field = |this: &mut Self| {
+            this.charge(meter::copy(1 + class.fields.len() as u64) as u32);
+            let copy = this.emit(Op::New, &[], this.ty(class.ty));
+            for (slot, declared) in (0..).zip(&class.fields) {
+                let field = this.load_field(original, slot, this.ty(declared.ty));
+                this.store(Slot::Field(slot), copy, field, false);
+            }
+            copy
+        };
+        self.unless_attached(original, by_field, |it| it.emit(Op::Copy, &[original], ty))
+    }
+
+    pub(super) fn destroy(&mut self, resource: ValueId) -> ValueId {
+        let is_plain = |class: &Class| class.destructor.is_none();
+        if !self.optimize || !self.known_class(resource).is_some_and(is_plain) {
+            return self.perform(Op::Destroy, &[resource]);
+        }
+        self.unless_attached(
+            resource,
+            |this| this.perform(Op::DestroyPlain, &[resource]),
+            |this| this.perform(Op::Destroy, &[resource]),
+        )
+    }
+
+    /// Takes the `plain` way with a composite that has no attachments.
+    fn unless_attached(
+        &mut self,
+        composite: ValueId,
+        plain: impl FnOnce(&mut Self) -> ValueId,
+        general: impl FnOnce(&mut Self) -> ValueId,
+    ) -> ValueId {
+        if !self.world.edition().has_attachments() {
+            return plain(self);
+        }
+        let mut is_attached = self.join(Vec::new());
+        let condition = self.emit(Op::HasAttachments, &[composite], Type::BOOL);
+        self.branch_unless(condition, &mut is_attached);
+        let usual = plain(self);
+        let mut end = is_attached.sibling().with_value(self.function.ty(usual));
+        self.jump_with(&mut end, usual);
+        let unusual = self.resume(is_attached).map(|()| {
+            self.mark_cold();
+            general(self)
+        });
+        self.finish_with(&mut end, unusual);
+        self.resume_with_value(end).unwrap_or(usual)
+    }
+
+    pub(super) fn load_field(&mut self, object: ValueId, slot: u32, ty: Type) -> ValueId {
+        // A pointer is always checked, so that no mistake of the checker's can make it dangle.
+        let may_be_empty = !matches!(ty.repr, Repr::Unit | Repr::Word | Repr::Int)
+            || self
+                .known_class(object)
+                .is_none_or(|it| self.may_be_seen_uninitialized(it));
+        let fault = may_be_empty.then_some(Fault::Uninitialized);
+        self.emit(Op::Load(Slot::Field(slot), fault), &[object], ty)
+    }
+
+    /// Whether code that definite initialization does not cover can run during an initializer.
+    fn may_be_seen_uninitialized(&self, class: &Class) -> bool {
+        let has_entry_conditions = |&guard| !self.world.function(guard).conditions.entry.is_empty();
+        let is_guarded = |&initializer| {
+            let guards = &self.world.function(initializer).inherited;
+            guards.iter().any(has_entry_conditions)
+        };
+        class.global.is_some() || class.has_accessors() || class.initializers.iter().any(is_guarded)
+    }
+
+    pub(super) fn reference(&mut self, target: ValueId, ty: Type) -> ValueId {
+        let is_container = matches!(
+            self.function.repr(target),
+            Repr::Object(ObjectKind::Composite | ObjectKind::Array | ObjectKind::Dictionary)
+        );
+        if !is_container || !matches!(self.types.kind(ty.id), TypeKind::Reference { .. }) {
+            return self.emit(Op::Reference, &[target], ty);
+        }
+        let generation = if self.is_watched_by_references(target) {
+            self.emit(Op::Observe, &[target], Type::UINT64)
+        } else {
+            self.constant(Constant::Number(0.into()), Type::UINT64)
+        };
+        self.emit(Op::Point, &[target, generation], ty)
+    }
+
+    /// A reference that was made in sight is not followed, only checked.
+    pub(super) fn dereference(&mut self, reference: ValueId, ty: Type) -> ValueId {
+        let made = self.function.inst(self.function.origin(reference));
+        let (&Op::Point, &[target, generation], true) =
+            (&made.op, &made.operands[..], self.optimize)
+        else {
+            return self.emit(Op::Dereference, &[reference], ty);
+        };
+        if self.is_watched_by_references(target) {
+            let check = Op::CheckGeneration(Fault::InvalidatedReference);
+            self.perform(check, &[target, generation]);
+        } else if self.types.is_resource(self.function.ty(target).id) {
+            self.perform(Op::CheckAlive(Fault::DestroyedResource), &[target]);
+        }
+        self.retype(target, ty)
+    }
+
+    fn is_watched_by_references(&self, target: ValueId) -> bool {
+        self.world.edition().moves_invalidate_references()
+            && self.types.is_resource(self.function.ty(target).id)
+    }
+}
+
+/// Whether instances are made inline. A contract's is not, since it is also a global.
+fn is_small_value(class: &Class) -> bool {
+    class.global.is_none() && class.fields.len() <= MAX_INLINE_FIELDS
+}

@@ -1,0 +1,56 @@
+//! The passes, and the order in which they run.
+//!
+//! No pass changes what a program logs, returns, stores or is charged, nor where it aborts.
+
+mod dead_code;
+mod interval;
+mod ownership;
+mod ranges;
+mod redundancy;
+mod scalars;
+mod simplify;
+mod substitution;
+
+use crate::Function;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pass {
+    /// Folds casts and constant branches, and merges blocks.
+    Simplify,
+    /// Removes repeated checks and loads.
+    Redundancy,
+    /// Keeps the fields of objects that do not escape in registers.
+    Scalars,
+    /// Proves numbers small and in range.
+    Ranges,
+    DeadCode,
+    /// Inserts reference counting. It runs exactly once, and last.
+    Ownership,
+}
+
+impl Pass {
+    pub const OPTIMIZED: &[Self] = &[
+        Self::Simplify,
+        Self::Redundancy,
+        Self::Simplify,
+        Self::DeadCode,
+        Self::Scalars,
+        Self::Ranges,
+        Self::Simplify,
+        Self::DeadCode,
+        Self::Ownership,
+    ];
+
+    pub const UNOPTIMIZED: &[Self] = &[Self::Ownership];
+
+    pub fn run(self, function: &mut Function) {
+        match self {
+            Self::Simplify => simplify::run(function),
+            Self::Redundancy => redundancy::run(function),
+            Self::Scalars => scalars::run(function),
+            Self::Ranges => ranges::run(function),
+            Self::DeadCode => dead_code::run(function),
+            Self::Ownership => ownership::run(function),
+        }
+    }
+}

@@ -1,0 +1,291 @@
+//! Removes instructions that repeat an earlier one, and loads of what was just stored.
+//!
+//! What does not depend on memory is known wherever its instruction dominates. What does is carried
+//! along the edges until something writes that memory, and is forgotten at the head of a loop.
+
+use mosso_check::tree::Constant;
+use rustc_hash::FxHashMap;
+
+use super::substitution::Substitution;
+use crate::analysis::{Cfg, Step};
+use crate::effects::Memory;
+use crate::{BlockId, Function, Op, Operands, Slot, Type, ValueId};
+
+/// Bounds the cost of each lookup and of each edge.
+const MAX_MEMORY_FACTS: usize = 32;
+
+pub(super) fn run(function: &mut Function) {
+    let cfg = Cfg::new(function);
+    let mut pass = Redundancy {
+        substitution: Substitution::new(function),
+        known: FxHashMap::default(),
+        added: Vec::new(),
+        checked_depth: 0,
+        memory: MemoryFacts::default(),
+        function,
+    };
+    let mut at_exit = vec![MemoryFacts::default(); pass.function.block_count()];
+    let mut scopes = Vec::new();
+    for &step in cfg.dominators().walk() {
+        match step {
+            Step::Enter(block) => {
+                scopes.push((pass.added.len(), pass.checked_depth));
+                pass.memory = MemoryFacts::at_entry(&cfg, block, &at_exit);
+                pass.visit_block(block);
+                at_exit[block.index()] = std::mem::take(&mut pass.memory);
+            }
+            Step::Leave(_) => {
+                let (length, checked_depth) = scopes.pop().expect("the block was entered");
+                for key in pass.added.drain(length..) {
+                    pass.known.remove(&key);
+                }
+                pass.checked_depth = checked_depth;
+            }
+        }
+    }
+    pass.substitution.apply(pass.function);
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Key {
+    op: Op,
+    operands: Operands,
+    ty: Type,
+}
+
+#[derive(Clone, PartialEq)]
+enum Fact {
+    /// The instruction has run, and yielded the value.
+    Yields(Key, ValueId),
+    Holds(ValueId, Slot, ValueId),
+    /// The resource has this generation, and is observed.
+    Generation(ValueId, ValueId),
+    /// The object is new, and no pointer to it has gone anywhere. The bits are its empty fields.
+    Private(ValueId, u64),
+    /// The object is private, and holds no resource.
+    Untouched(ValueId),
+}
+
+#[derive(Clone, Default)]
+struct MemoryFacts(Vec<(Fact, Memory)>);
+
+impl MemoryFacts {
+    fn at_entry(cfg: &Cfg, block: BlockId, at_exit: &[Self]) -> Self {
+        let Some((first, others)) = cfg.predecessors(block).split_first() else {
+            return Self::default();
+        };
+        if cfg.is_loop_header(block) {
+            return Self::default();
+        }
+        let mut facts = at_exit[first.index()].clone();
+        for other in others {
+            facts
+                .0
+                .retain(|fact| at_exit[other.index()].0.contains(fact));
+        }
+        facts
+    }
+
+    fn add(&mut self, fact: Fact, reads: Memory) {
+        if self.0.len() == MAX_MEMORY_FACTS {
+            self.0.remove(0);
+        }
+        self.0.push((fact, reads));
+    }
+
+    fn find<T>(&self, select: impl Fn(&Fact) -> Option<T>) -> Option<T> {
+        self.0.iter().find_map(|(fact, _)| select(fact))
+    }
+
+    fn empty_fields(&self, object: ValueId) -> Option<u64> {
+        self.find(|fact| match *fact {
+            Fact::Private(private, empty) if private == object => Some(empty),
+            _ => None,
+        })
+    }
+
+    /// Whether nothing can watch the object or have destroyed it.
+    fn is_untouched(&self, object: ValueId) -> bool {
+        self.0
+            .iter()
+            .any(|(fact, _)| *fact == Fact::Untouched(object))
+    }
+
+    /// Forgets what a write may change. Only a write through `through` reaches a private object.
+    fn forget(&mut self, writes: Memory, through: Option<ValueId>) {
+        if writes == Memory::NONE {
+            return;
+        }
+        let before = self.clone();
+        let is_private = |object| before.empty_fields(object).is_some();
+        self.0.retain(|(fact, reads)| match *fact {
+            _ if !reads.meets(writes) => true,
+            Fact::Holds(object, ..) if Some(object) == through => false,
+            Fact::Holds(object, ..) if is_private(object) => true,
+            _ => through.is_some_and(is_private),
+        });
+    }
+
+    fn replace(&mut self, old: &Fact, new: Option<Fact>) {
+        self.0.retain(|(fact, _)| fact != old);
+        self.0.extend(new.map(|fact| (fact, Memory::NONE)));
+    }
+
+    fn publish(&mut self, object: ValueId) {
+        self.0.retain(|(fact, _)| match *fact {
+            Fact::Private(private, _) | Fact::Untouched(private) => private != object,
+            _ => true,
+        });
+    }
+}
+
+struct Redundancy<'a> {
+    function: &'a mut Function,
+    substitution: Substitution,
+    known: FxHashMap<Key, ValueId>,
+    added: Vec<Key>,
+    /// The greatest call depth that is known to be within the limit.
+    checked_depth: u32,
+    memory: MemoryFacts,
+}
+
+impl Redundancy<'_> {
+    fn visit_block(&mut self, block: BlockId) {
+        let mut insts = std::mem::take(&mut self.function.block_mut(block).insts);
+        insts.retain(|&value| {
+            let operands = &mut self.function.inst_mut(value).operands;
+            self.substitution.apply_to(operands);
+            self.visit(value)
+        });
+        self.function.block_mut(block).insts = insts;
+        for &passed in self.function.block(block).terminator.operands() {
+            self.memory.publish(self.substitution.resolve(passed));
+        }
+    }
+
+    /// Returns whether the instruction stays.
+    fn visit(&mut self, value: ValueId) -> bool {
+        let inst = self.function.inst(value);
+        let (op, operands) = (inst.op.clone(), inst.operands.clone());
+        match op {
+            Op::CheckDepth => {
+                let depth = self.function.site(inst.site).depth;
+                let is_new = depth > self.checked_depth;
+                self.checked_depth = self.checked_depth.max(depth);
+                return is_new;
+            }
+            Op::Load(slot, _) => {
+                self.visit_load(value, operands[0], slot);
+                return true;
+            }
+            Op::Store { slot, is_resource } | Op::Initialize { slot, is_resource } => {
+                self.visit_store(value, slot, is_resource);
+                return true;
+            }
+            Op::Move | Op::CheckAlive(_) if self.memory.is_untouched(operands[0]) => return false,
+            Op::HasAttachments if self.memory.empty_fields(operands[0]).is_some() => {
+                self.function
+                    .turn_into_constant(value, Constant::Bool(false));
+                return true;
+            }
+            Op::CheckGeneration(_) => {
+                let fact = Fact::Generation(operands[0], operands[1]);
+                if self.memory.0.iter().any(|(known, _)| *known == fact) {
+                    return false;
+                }
+                self.memory.add(fact, self.function.effects(value).reads);
+                return true;
+            }
+            _ => {}
+        }
+
+        for &operand in &operands {
+            self.memory.publish(operand);
+        }
+        let effects = self.function.effects(value);
+        self.memory.forget(effects.writes, None);
+        if effects.is_repeatable
+            && let Some(earlier) = self.find_or_note(value, effects.reads)
+        {
+            self.substitution.replace(value, earlier);
+            return false;
+        }
+        match op {
+            Op::New => {
+                self.memory
+                    .add(Fact::Private(value, u64::MAX), Memory::NONE);
+                self.memory.add(Fact::Untouched(value), Memory::NONE);
+            }
+            Op::Observe => self
+                .memory
+                .add(Fact::Generation(operands[0], value), effects.reads),
+            _ => {}
+        }
+        true
+    }
+
+    fn find_or_note(&mut self, value: ValueId, reads: Memory) -> Option<ValueId> {
+        let inst = self.function.inst(value);
+        let key = Key {
+            op: inst.op.clone(),
+            operands: inst.operands.clone(),
+            ty: inst.ty,
+        };
+        if reads == Memory::NONE {
+            let earlier = self.known.get(&key).copied();
+            if earlier.is_none() {
+                self.added.push(key.clone());
+                self.known.insert(key, value);
+            }
+            return earlier;
+        }
+        let earlier = self.memory.find(|fact| match fact {
+            Fact::Yields(known, earlier) if *known == key => Some(*earlier),
+            _ => None,
+        });
+        if earlier.is_none() {
+            self.memory.add(Fact::Yields(key, value), reads);
+        }
+        earlier
+    }
+
+    fn visit_load(&mut self, load: ValueId, object: ValueId, slot: Slot) {
+        let held = self.memory.find(|fact| match *fact {
+            Fact::Holds(holder, at, held) if (holder, at) == (object, slot) => Some(held),
+            _ => None,
+        });
+        let is_forwarded = held.is_some_and(|held| self.function.forward_load(load, held));
+        if is_forwarded {
+            let held = self.function.inst(load).operands[0];
+            if self.function.repr(held) == self.function.repr(load) {
+                self.substitution.replace(load, held);
+            }
+        } else {
+            self.memory
+                .add(Fact::Holds(object, slot, load), Memory::of(slot));
+        }
+    }
+
+    fn visit_store(&mut self, store: ValueId, slot: Slot, is_resource: bool) {
+        let operands = &self.function.inst(store).operands;
+        let (object, value) = (operands[0], operands[1]);
+        self.memory.publish(value);
+        self.memory.forget(Memory::of(slot), Some(object));
+        if let Some(empty) = self.memory.empty_fields(object)
+            && let Slot::Field(index) = slot
+            && let Some(bit) = 1_u64.checked_shl(index).filter(|bit| empty & bit != 0)
+        {
+            self.function.inst_mut(store).op = Op::Initialize { slot, is_resource };
+            self.memory.replace(
+                &Fact::Private(object, empty),
+                Some(Fact::Private(object, empty & !bit)),
+            );
+        }
+        if is_resource {
+            // Whatever observes the stored resource observes the object too.
+            self.memory.replace(&Fact::Untouched(object), None);
+        }
+        self.memory
+            .add(Fact::Holds(object, slot, value), Memory::of(slot));
+    }
+}
