@@ -19,6 +19,7 @@ pub struct Context<'a> {
     max_call_depth: u32,
     stack_limit: usize,
     heap: *mut Heap,
+    captures: *const Value,
     pub(crate) next_uuid: u64,
     pub(crate) resources_destroyed: u64,
     pub(crate) globals: Globals,
@@ -46,6 +47,8 @@ impl Context<'_> {
     pub const STACK_LIMIT: i32 = offset_of!(Self, stack_limit) as i32;
     /// A pointer to the heap.
     pub const HEAP: i32 = offset_of!(Self, heap) as i32;
+    /// A pointer through which compiled code hands a closure its captures.
+    pub const CAPTURES: i32 = offset_of!(Self, captures) as i32;
     /// A `u64` that each new resource takes and increments. It is zero until `ops::next_uuid` has
     /// been called.
     pub const NEXT_UUID: i32 = offset_of!(Self, next_uuid) as i32;
@@ -89,6 +92,7 @@ impl<'a> Context<'a> {
             max_call_depth: limits.call_depth,
             stack_limit: stack::limit(),
             heap: heap::address(),
+            captures: std::ptr::null(),
             next_uuid: 0,
             resources_destroyed: 0,
             globals: Globals::new(),
@@ -157,6 +161,33 @@ impl<'a> Context<'a> {
     /// The computation spent so far, which is never reported as more than the limit.
     pub fn computation(&self) -> u64 {
         self.initial_fuel.abs_diff(self.fuel.max(0))
+    }
+
+    /// The computation that is left. Compiled code keeps it in a register while it runs.
+    #[inline]
+    pub fn fuel(&self) -> i64 {
+        self.fuel
+    }
+
+    #[inline]
+    pub fn set_fuel(&mut self, fuel: i64) {
+        self.fuel = fuel;
+    }
+
+    /// How many more activations there may be. Compiled code keeps this in a register too.
+    #[inline]
+    pub fn depth_left(&self) -> u32 {
+        self.max_call_depth.saturating_sub(self.call_depth)
+    }
+
+    #[inline]
+    pub fn set_depth_left(&mut self, left: u32) {
+        self.call_depth = self.max_call_depth.saturating_sub(left);
+    }
+
+    #[inline]
+    pub fn set_captures(&mut self, captures: *const Value) {
+        self.captures = captures;
     }
 
     /// Counts one more activation. Unless it fails, `leave` must follow.

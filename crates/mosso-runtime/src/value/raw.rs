@@ -35,6 +35,13 @@ impl Value {
         unsafe { Self::from_object(super::pointer_from_payload(payload)) }
     }
 
+    /// Whether dropping the value would free an object.
+    #[inline]
+    pub fn is_last_count(&self) -> bool {
+        // SAFETY: the value's count keeps the object alive.
+        (self.pointer()).is_some_and(|object| unsafe { object.as_ref() }.refcount.get() == 1)
+    }
+
     /// The tag and the payload. The caller takes over the count.
     #[inline]
     pub fn into_raw_parts(self) -> (u64, u64) {

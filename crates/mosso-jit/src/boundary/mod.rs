@@ -1,0 +1,24 @@
+//! Where Rust and generated code meet, and the only `unsafe` code of this crate.
+//!
+//! Everything here trusts generated code to pass valid values of the running execution, in the
+//! forms that their static types give them. In the other direction, each value is checked against
+//! its form before generated code gets it.
+
+#![allow(unsafe_code)]
+
+mod entry;
+mod failure;
+mod helpers;
+mod memory;
+mod request;
+mod words;
+
+pub use entry::Code;
+pub(crate) use entry::{Entry, Resources};
+pub(crate) use failure::{Cause, Failure};
+pub(crate) use helpers::Helper;
+pub(crate) use memory::{CodeMemory, zeroed_words};
+pub(crate) use request::{Operand, Operation, Request};
+
+/// What generated code returns in place of its fuel once the execution has aborted.
+pub(crate) const ABORTED: i64 = -1;

@@ -1,0 +1,92 @@
+//! Serves the requests of generated code to run one instruction in the general way.
+
+use mosso_ir::Op;
+use mosso_runtime::{Abort, Context, Frame, Value};
+use mosso_types::TypeId;
+use smallvec::SmallVec;
+
+use super::{ABORTED, failure};
+use crate::form::Form;
+use crate::operation;
+
+/// What is known of a request when it is compiled.
+pub(crate) struct Operation {
+    pub(crate) op: Op,
+    pub(crate) operands: Box<[Operand]>,
+    pub(crate) result_type: TypeId,
+    pub(crate) result: Operand,
+    pub(crate) frames: Box<[Frame]>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Operand {
+    pub(crate) form: Form,
+    /// Whether its count changes hands.
+    pub(crate) is_given: bool,
+}
+
+/// The head of a buffer in the native frame. The operands' words follow, and the result's words
+/// replace them. There is always room for [`Request::RESULT_WORDS`].
+#[repr(C)]
+pub(crate) struct Request {
+    pub(crate) operation: *const Operation,
+    /// Goes in and comes out, as [`ABORTED`] after an abort.
+    pub(crate) fuel: i64,
+    pub(crate) depth_left: u64,
+}
+
+impl Request {
+    pub(crate) const RESULT_WORDS: usize = 4;
+}
+
+/// # Safety
+///
+/// `request` heads a buffer that generated code has filled as its operation describes.
+pub(super) unsafe extern "C" fn serve(cx: &mut Context<'_>, request: *mut Request) {
+    // SAFETY: the caller vouches for the buffer, and the code that it runs owns the operation.
+    let (head, operation, words) = unsafe {
+        (
+            &mut *request,
+            &*(*request).operation,
+            request.add(1).cast::<u64>(),
+        )
+    };
+    cx.set_fuel(head.fuel);
+    cx.set_depth_left(head.depth_left as u32);
+    // SAFETY: passed on from the caller.
+    head.fuel = match failure::guarded(|| unsafe { run(cx, operation, words) }) {
+        Ok(()) => cx.fuel(),
+        Err(abort) => {
+            failure::set_pending(abort, &operation.frames);
+            ABORTED
+        }
+    };
+}
+
+/// # Safety
+///
+/// `words` are the operands of `operation`, with room for a result.
+#[inline]
+unsafe fn run(cx: &mut Context<'_>, operation: &Operation, words: *mut u64) -> Result<(), Abort> {
+    let mut operands = SmallVec::<[Value; 6]>::new();
+    let mut next = words;
+    for operand in &operation.operands {
+        // SAFETY: each operand's words follow those of the one before.
+        unsafe {
+            operands.push(operand.form.read(next, operand.is_given));
+            next = next.add(operand.form.word_count());
+        }
+    }
+    let result = operation::perform(cx, &operation.op, operation.result_type, &mut operands)?;
+    drop(operands);
+
+    // SAFETY: the buffer has this much room, and the operands have been read.
+    let words = unsafe { std::slice::from_raw_parts_mut(words, Request::RESULT_WORDS) };
+    // What was read from a container is still in it. Should that ever not be so, the value is left
+    // to the end of the execution, so that it cannot dangle.
+    if operation.result.is_given || result.is_last_count() {
+        operation.result.form.give(result, words)
+    } else {
+        operation.result.form.lend(&result, words)
+    }
+}

@@ -1,0 +1,224 @@
+//! Arrays.
+//!
+//! An array of a concrete scalar type has that very type at run time, or is empty and has no room.
+//! Any other may have a subtype, which a store must fit and whose elements may be packed.
+
+use cranelift::prelude::types::{I16, I64};
+use cranelift::prelude::{self, InstBuilder, IntCC, Value};
+use mosso_ir::{Repr, Type, ValueId};
+use mosso_runtime::value::Shape;
+use mosso_runtime::value::layout::{self, flag};
+use mosso_types::{TypeId, TypeKind};
+use smallvec::smallvec;
+
+use super::machine::TRUSTED;
+use super::{Translator, Words};
+
+#[derive(Clone, Copy)]
+enum Elements {
+    Packed {
+        lane: prelude::Type,
+        is_signed: bool,
+    },
+    Whole,
+}
+
+impl Elements {
+    fn width(self) -> u32 {
+        match self {
+            Self::Packed { lane, .. } => lane.bytes(),
+            Self::Whole => layout::VALUE_SIZE as u32,
+        }
+    }
+}
+
+impl Translator<'_> {
+    pub(super) fn length(&mut self, container: ValueId) -> Value {
+        let container = self.word(container);
+        let (loaded, paged) = (
+            self.load(container, layout::LEN),
+            self.load(container, layout::PAGED_LEN),
+        );
+        let length = self.ins().iadd(loaded, paged);
+        self.tag_int(length)
+    }
+
+    pub(super) fn get_element(
+        &mut self,
+        ty: TypeId,
+        operands: &[ValueId],
+        element: Type,
+    ) -> Option<Words> {
+        let (array, elements) = (self.word(operands[0]), self.elements(ty)?);
+        let index = self.index(operands[1])?;
+        if element.repr.is_tagged() {
+            self.bail_unless_type(array, ty);
+        }
+        self.bail_unless_below(index, array, layout::LEN);
+        let address = self.element_address(array, index, elements);
+        Some(self.load_element(address, elements, element.repr))
+    }
+
+    pub(super) fn set_element(&mut self, ty: TypeId, operands: &[ValueId]) -> Option<Words> {
+        let (array, value) = (self.word(operands[0]), operands[2]);
+        let elements = self.elements(ty).filter(|_| !self.types.is_resource(ty))?;
+        let index = self.index(operands[1])?;
+        self.bail_unless_writable(array, ty, elements);
+        self.bail_unless_below(index, array, layout::LEN);
+        let address = self.element_address(array, index, elements);
+        match elements {
+            Elements::Whole => self.overwrite(address, 0, value),
+            Elements::Packed { lane, .. } => {
+                let old = self.load_element(address, elements, Repr::Word)[0];
+                self.store_packed(address, lane, value);
+                self.release_tagged([old, old], self.repr(value));
+            }
+        }
+        Some(Words::new())
+    }
+
+    pub(super) fn append(&mut self, ty: TypeId, operands: &[ValueId]) -> Option<Words> {
+        let (array, value, elements) = (self.word(operands[0]), operands[1], self.elements(ty)?);
+        let is_resource = self.types.is_resource(ty);
+        if is_resource && !self.is_resource_without_others(value) {
+            return None;
+        }
+        self.bail_unless_writable(array, ty, elements);
+        let length = self.load(array, layout::LEN);
+        self.bail_unless_below(length, array, layout::ARRAY_CAPACITY);
+        if is_resource {
+            let is_destroyed = self.has_flags(array, flag::DESTROYED);
+            self.bail_if(is_destroyed);
+            self.adopt(array, self.word(value));
+        }
+        let address = self.element_address(array, length, elements);
+        match elements {
+            Elements::Packed { lane, .. } => self.store_packed(address, lane, value),
+            Elements::Whole => {
+                let tagged = self.tagged(value);
+                self.store_tagged(address, 0, tagged);
+            }
+        }
+        let length = self.ins().iadd_imm_s(length, 1);
+        self.store(array, layout::LEN, length);
+        Some(Words::new())
+    }
+
+    /// Whether the value is a resource that no container can be inside of.
+    fn is_resource_without_others(&self, value: ValueId) -> bool {
+        let class = self.environment.world.class(self.function.ty(value).id);
+        // An attachment could hold one, but only a reference that the move has ended leads there.
+        class.is_some_and(|class| !class.fields.iter().any(|it| self.types.is_resource(it.ty)))
+    }
+
+    pub(super) fn remove_last(
+        &mut self,
+        ty: TypeId,
+        array: ValueId,
+        element: Type,
+    ) -> Option<Words> {
+        let (array, elements) = (self.word(array), self.elements(ty)?);
+        let is_resource = self.types.is_resource(ty);
+        if matches!(element.repr, Repr::Wide(_)) || (is_resource && element.repr.is_tagged()) {
+            return None;
+        }
+        self.bail_unless_writable(array, ty, elements);
+        let length = self.load(array, layout::LEN);
+        self.bail_unless(length);
+        let last = self.ins().iadd_imm_s(length, -1);
+        self.store(array, layout::LEN, last);
+        let address = self.element_address(array, last, elements);
+        let words = self.load_element(address, elements, element.repr);
+        if is_resource {
+            let null = self.int(0);
+            self.store(words[0], layout::PARENT, null);
+            self.invalidate_if_observed(words[0]);
+        }
+        Some(words)
+    }
+
+    pub(super) fn lock(&mut self, container: ValueId) {
+        let container = self.word(container);
+        let locks = self.locks(container);
+        let locks = self.ins().iadd_imm_s(locks, 1);
+        self.bail_unless(locks);
+        self.store(container, layout::COUNT, locks);
+    }
+
+    pub(super) fn unlock(&mut self, container: ValueId) {
+        let container = self.word(container);
+        let locks = self.locks(container);
+        let locks = self.ins().iadd_imm_s(locks, -1);
+        self.store(container, layout::COUNT, locks);
+    }
+
+    pub(super) fn locks(&mut self, container: Value) -> Value {
+        self.ins().load(I16, TRUSTED, container, layout::COUNT)
+    }
+
+    fn elements(&self, array: TypeId) -> Option<Elements> {
+        let TypeKind::Array { element, .. } = *self.types.kind(array) else {
+            return None;
+        };
+        let Some(packing) = Shape::packing_of(self.types, element) else {
+            return Some(Elements::Whole);
+        };
+        Some(Elements::Packed {
+            lane: prelude::Type::int_with_byte_size(packing.packed_width()? as u16)?,
+            is_signed: element.as_number().is_some_and(|number| number.is_signed()),
+        })
+    }
+
+    /// An index that is negative or big comes out above every length.
+    fn index(&mut self, index: ValueId) -> Option<Value> {
+        match self.repr(index) {
+            Repr::Word => Some(self.word(index)),
+            Repr::Int => {
+                let word = self.word(index);
+                Some(self.ins().rotr_imm_s(word, 1))
+            }
+            _ => None,
+        }
+    }
+
+    fn bail_unless_below(&mut self, index: Value, array: Value, bound: i32) {
+        let bound = self.load(array, bound);
+        let is_outside = self
+            .ins()
+            .icmp(IntCC::UnsignedGreaterThanOrEqual, index, bound);
+        self.bail_if(is_outside);
+    }
+
+    fn bail_unless_writable(&mut self, array: Value, ty: TypeId, elements: Elements) {
+        let locks = self.locks(array);
+        self.bail_if(locks);
+        if let Elements::Whole = elements {
+            self.bail_unless_type(array, ty);
+        }
+    }
+
+    fn element_address(&mut self, array: Value, index: Value, elements: Elements) -> Value {
+        let data = self.load(array, layout::ARRAY_DATA);
+        let offset = self
+            .ins()
+            .ishl_imm_s(index, i64::from(elements.width().ilog2()));
+        self.ins().iadd(data, offset)
+    }
+
+    fn load_element(&mut self, address: Value, elements: Elements, repr: Repr) -> Words {
+        let Elements::Packed { lane, is_signed } = elements else {
+            let tagged = self.load_tagged(address, 0);
+            return self.untagged(tagged, repr);
+        };
+        let narrow = self.ins().load(lane, TRUSTED, address, 0);
+        smallvec![self.extend(narrow, lane, is_signed)]
+    }
+
+    fn store_packed(&mut self, address: Value, lane: prelude::Type, value: ValueId) {
+        let mut word = self.word(value);
+        if lane != I64 {
+            word = self.ins().ireduce(lane, word);
+        }
+        self.store(address, 0, word);
+    }
+}

@@ -1,0 +1,196 @@
+//! Allocation and reference counts.
+
+use cranelift::prelude::{InstBuilder, IntCC, Value};
+use mosso_check::Class;
+use mosso_ir::{ObjectKind, Repr, ValueId};
+use mosso_runtime::value::layout;
+use mosso_runtime::{Context, Fault, heap};
+use smallvec::smallvec;
+
+use super::machine::WORD;
+use super::values::Tagged;
+use super::{Detail, Translator, Words};
+use crate::boundary::Helper;
+
+impl Translator<'_> {
+    /// A new object with this header, of which nothing else is initialized.
+    pub(super) fn allocate(&mut self, size: usize, header: [u64; 2]) -> Value {
+        let from_runtime = |this: &mut Self| -> Words {
+            let (size, out) = (this.address(size), this.buffer(WORD as usize));
+            this.call_preserving(Helper::Allocate, &[size, out]);
+            let block = this.load(out, 0);
+            this.abort_unless(block, Fault::MemoryLimit);
+            smallvec![block]
+        };
+        let block = match layout::free_list(size) {
+            Some(list) => {
+                let heap = self.load(self.context, Context::HEAP);
+                let first = self.load(heap, list);
+                let is_empty = self.is_zero(first);
+                self.choose_rarely(is_empty, from_runtime, |this| {
+                    let next = this.load(first, 0);
+                    this.store(heap, list, next);
+                    smallvec![first]
+                })
+            }
+            None => from_runtime(self),
+        };
+        let header = self.words_of(header);
+        self.store_words(block[0], 0, &header);
+        block[0]
+    }
+
+    pub(super) fn retain(&mut self, value: ValueId) {
+        if self.environment.detail == Detail::Compact {
+            let tagged = self.tagged(value);
+            self.call_helper(Helper::Retain, &tagged);
+            return;
+        }
+        let words = self.words(value);
+        match self.repr(value) {
+            Repr::Int => {
+                let is_big = self.is_big(words[0]);
+                self.when_rarely(is_big, |this| this.retain_unless_immortal(words[0]));
+            }
+            Repr::Object(ObjectKind::String | ObjectKind::Character) => {
+                self.retain_unless_immortal(words[0]);
+            }
+            Repr::Object(_) => {
+                let count = self.load_u32(words[0], layout::REFCOUNT);
+                self.add_to_count(words[0], count, 1);
+            }
+            _ => {
+                let is_on_heap = self.is_on_heap(words[0]);
+                self.when(is_on_heap, |this| this.retain_unless_immortal(words[1]));
+            }
+        }
+    }
+
+    pub(super) fn retain_unless_immortal(&mut self, payload: Value) {
+        let object = self.ins().band_imm_s(payload, !1);
+        let count = self.load_u32(object, layout::REFCOUNT);
+        let is_mortal = self.test(IntCC::SignedGreaterThan, count, 0);
+        self.when(is_mortal, |this| this.add_to_count(object, count, 1));
+    }
+
+    fn add_to_count(&mut self, object: Value, count: Value, change: i64) {
+        let count = self.ins().iadd_imm_s(count, change);
+        self.store(object, layout::REFCOUNT, count);
+    }
+
+    pub(super) fn release(&mut self, value: ValueId) {
+        let tagged = self.tagged(value);
+        let class = [value, self.function.origin(value)]
+            .into_iter()
+            .filter(|&it| self.repr(it) == Repr::Object(ObjectKind::Composite))
+            .find_map(|it| self.environment.world.class(self.function.ty(it).id));
+        match (self.repr(value), self.environment.detail) {
+            (Repr::Object(ObjectKind::Composite), Detail::Inline) if let Some(class) = class => {
+                self.release_object(tagged[1], |this| this.free_instance(tagged[1], class));
+            }
+            (repr, _) => self.release_tagged(tagged, repr),
+        }
+    }
+
+    /// Releases a value that has been loaded from a slot which may have held nothing.
+    pub(super) fn release_overwritten(&mut self, tagged: Tagged, repr: Repr) {
+        match repr {
+            Repr::Object(_) | Repr::Wide(_) => {
+                self.when(tagged[1], |this| this.release_tagged(tagged, repr));
+            }
+            _ => self.release_tagged(tagged, repr),
+        }
+    }
+
+    pub(super) fn release_tagged(&mut self, [tag, payload]: Tagged, repr: Repr) {
+        let free = |this: &mut Self| drop(this.call_helper(Helper::Free, &[payload]));
+        match repr {
+            Repr::Unit | Repr::Word | Repr::Tagged { is_counted: false } => {}
+            _ if self.environment.detail == Detail::Compact => {
+                self.call_helper(Helper::Release, &[tag, payload]);
+            }
+            Repr::Int => {
+                let is_big = self.is_big(payload);
+                self.when_rarely(is_big, |this| {
+                    // The kind matters no further than that it is on the heap.
+                    let tag = this.int(mosso_runtime::Kind::BigInt as i64);
+                    this.call_preserving(Helper::Release, &[tag, payload]);
+                });
+            }
+            Repr::Wide(_) => {
+                self.release_object(payload, |this| this.free_block(payload, layout::WIDE_SIZE));
+            }
+            Repr::Object(_) => self.release_object(payload, free),
+            Repr::Tagged { .. } => {
+                let is_on_heap = self.is_on_heap(tag);
+                self.when(is_on_heap, |this| {
+                    let object = this.ins().band_imm_s(payload, !1);
+                    this.release_object(object, free);
+                });
+            }
+        }
+    }
+
+    fn release_object(&mut self, object: Value, free: impl FnOnce(&mut Self)) {
+        let count = self.load_u32(object, layout::REFCOUNT);
+        let is_shared = self.test(IntCC::SignedGreaterThan, count, 1);
+        self.choose(
+            is_shared,
+            |this| {
+                this.add_to_count(object, count, -1);
+                Words::new()
+            },
+            |this| {
+                let is_mortal = this.test(IntCC::Equal, count, 1);
+                this.when(is_mortal, free);
+                Words::new()
+            },
+        );
+    }
+
+    /// An instance that holds no other object just goes back on its free list.
+    fn free_instance(&mut self, object: Value, class: &Class) {
+        let reprs: Vec<Repr> = class
+            .fields
+            .iter()
+            .map(|field| self.ty(field.ty).repr)
+            .collect();
+        let is_flat = |repr: &Repr| match repr {
+            Repr::Wide(_) => false,
+            _ => *repr == Repr::Int || !repr.is_counted(),
+        };
+        if !reprs.iter().all(is_flat) {
+            self.call_helper(Helper::Free, &[object]);
+            return;
+        }
+        let mut holds_object = self.load(object, layout::COMPOSITE_ATTACHMENTS);
+        for (slot, _) in (0..).zip(reprs).filter(|&(_, repr)| repr == Repr::Int) {
+            let offset = super::objects::field_offset(slot) + layout::VALUE_PAYLOAD;
+            let word = self.load(object, offset);
+            let is_big = self.is_big(word);
+            holds_object = self.ins().bor(holds_object, is_big);
+        }
+        self.choose_rarely(
+            holds_object,
+            |this| {
+                this.call_preserving(Helper::Free, &[object]);
+                Words::new()
+            },
+            |this| {
+                this.free_block(object, layout::composite_size(class.fields.len()));
+                Words::new()
+            },
+        );
+    }
+
+    fn free_block(&mut self, object: Value, size: usize) {
+        let Some(list) = layout::free_list(size).filter(|_| !heap::is_checked()) else {
+            self.call_helper(Helper::Free, &[object]);
+            return;
+        };
+        let heap = self.load(self.context, Context::HEAP);
+        let next = self.load(heap, list);
+        self.store(object, 0, next);
+        self.store(heap, list, object);
+    }
+}

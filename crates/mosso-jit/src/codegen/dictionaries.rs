@@ -1,0 +1,89 @@
+//! Reading and updating the entries of dictionaries whose keys are one word.
+
+use cranelift::prelude::{InstBuilder, IntCC, Value};
+use mosso_ir::{Repr, ValueId};
+use mosso_runtime::Kind;
+use mosso_runtime::value::layout::{self, TAG_WRAP, TAG_WRAP_MASK};
+use mosso_types::{TypeId, TypeKind};
+use smallvec::smallvec;
+
+use super::{Translator, Words};
+use crate::boundary::Helper;
+use crate::form::Form;
+
+impl Translator<'_> {
+    pub(super) fn get_entry(&mut self, ty: TypeId, operands: &[ValueId]) -> Option<Words> {
+        let held = self.value_repr(ty)?;
+        let entry = self.find(operands, false)?;
+        if held.is_tagged() {
+            self.bail_unless_type(self.word(operands[0]), ty);
+        }
+        let present = |this: &mut Self| {
+            let [tag, payload] = this.load_tagged(entry, 0);
+            if held.is_tagged() {
+                let wraps = this.wraps(tag);
+                let is_at_limit = this.test(IntCC::Equal, wraps, TAG_WRAP_MASK as i64);
+                this.bail_if(is_at_limit);
+            }
+            smallvec![this.ins().iadd_imm_s(tag, TAG_WRAP as i64), payload]
+        };
+        Some(self.choose(entry, present, |this| this.words_of([Kind::Nil as u64, 0])))
+    }
+
+    pub(super) fn contains_key(&mut self, operands: &[ValueId]) -> Option<Value> {
+        let entry = self.find(operands, false)?;
+        let is_present = self.test(IntCC::NotEqual, entry, 0);
+        Some(self.truth(is_present))
+    }
+
+    /// Overwrites the value of a key that is there.
+    pub(super) fn set_entry(&mut self, ty: TypeId, operands: &[ValueId]) -> Option<Words> {
+        let held = self
+            .value_repr(ty)
+            .filter(|_| !self.types.is_resource(ty))?;
+        let entry = self.find(operands, true)?;
+        self.bail_unless(entry);
+        let dictionary = self.word(operands[0]);
+        let locks = self.locks(dictionary);
+        self.bail_if(locks);
+        self.bail_unless_type(dictionary, ty);
+        let [tag, payload] = self.tagged(operands[2]);
+        let is_removal = self.test(IntCC::Equal, tag, Kind::Nil as i64);
+        self.bail_if(is_removal);
+
+        let new = [self.unwrapped_tag(tag), payload];
+        let old = self.load_tagged(entry, 0);
+        self.store_tagged(entry, 0, new);
+        self.release_tagged(old, held);
+        Some(Words::new())
+    }
+
+    fn value_repr(&self, dictionary: TypeId) -> Option<Repr> {
+        match *self.types.kind(dictionary) {
+            TypeKind::Dictionary { value, .. } => Some(self.ty(value).repr),
+            _ => None,
+        }
+    }
+
+    /// The address of the key's value, or null. A store is likely to follow a load of its key.
+    fn find(&mut self, operands: &[ValueId], is_store: bool) -> Option<Value> {
+        let (dictionary, key) = (self.word(operands[0]), operands[1]);
+        match self.repr(key) {
+            Repr::Word => {}
+            Repr::Int => self.bail_unless_small(&[key], [self.inst().facts.small_operands[1]]),
+            _ => return None,
+        }
+        let backing = self.load(dictionary, layout::BACKING);
+        self.bail_if(backing);
+        let tag = match Form::of(self.function.ty(key)) {
+            Form::Int { small } => self.int(small as i64),
+            _ => self.tagged(key)[0],
+        };
+        let search = if is_store {
+            Helper::FindWordAgain
+        } else {
+            Helper::FindWord
+        };
+        Some(self.call_helper(search, &[dictionary, tag, self.word(key)])[0])
+    }
+}

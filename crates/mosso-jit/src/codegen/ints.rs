@@ -1,0 +1,112 @@
+//! Arithmetic on `Int`s and `UInt`s that fit a word, where the number `n` is held as `2n`. It bails
+//! as soon as an operand or the result does not.
+
+use cranelift::prelude::{InstBuilder, IntCC, Value};
+use mosso_check::tree::Arithmetic;
+use mosso_ir::ValueId;
+
+use super::Translator;
+use super::words::Calculation;
+
+/// No small number keeps all of its bits in a longer shift.
+const MAX_SHIFT: i64 = 62;
+
+impl Translator<'_> {
+    pub(super) fn tag_int(&mut self, number: Value) -> Value {
+        self.ins().ishl_imm_s(number, 1)
+    }
+
+    pub(super) fn untag_int(&mut self, word: Value) -> Value {
+        match self.known(word) {
+            Some(known) => self.int(known >> 1),
+            None => self.ins().sshr_imm_s(word, 1),
+        }
+    }
+
+    /// Nonzero if the word points to a big number.
+    pub(super) fn is_big(&mut self, word: Value) -> Value {
+        self.ins().band_imm_s(word, 1)
+    }
+
+    pub(super) fn bail_unless_small(
+        &mut self,
+        operands: &[ValueId],
+        is_known_small: impl IntoIterator<Item = bool>,
+    ) {
+        let mut combined = None;
+        for (&operand, is_small) in operands.iter().zip(is_known_small) {
+            let word = self.word(operand);
+            if !is_small && self.known(word).is_none_or(|known| known & 1 == 1) {
+                combined = Some(combined.map_or(word, |other| self.ins().bor(other, word)));
+            }
+        }
+        if let Some(combined) = combined {
+            let is_big = self.is_big(combined);
+            self.bail_if(is_big);
+        }
+    }
+
+    pub(super) fn int_arithmetic(
+        &mut self,
+        calculation: Calculation,
+        left: Value,
+        right: Value,
+    ) -> Value {
+        let operator = calculation.operator;
+        match operator {
+            Arithmetic::Add | Arithmetic::Subtract => self.checked_int(calculation, left, right),
+            // A constant factor is halved for nothing.
+            Arithmetic::Multiply if self.known(left).is_some() => {
+                let factor = self.untag_int(left);
+                self.checked_int(calculation, right, factor)
+            }
+            Arithmetic::Multiply => {
+                let factor = self.untag_int(right);
+                self.checked_int(calculation, left, factor)
+            }
+            Arithmetic::Divide => {
+                let quotient = self.division(calculation, left, right);
+                self.tag_int(quotient)
+            }
+            Arithmetic::Remainder => self.division(calculation, left, right),
+            Arithmetic::ShiftLeft | Arithmetic::ShiftRight => self.shift_int(operator, left, right),
+            _ => self.bitwise(operator, left, right),
+        }
+    }
+
+    fn checked_int(&mut self, calculation: Calculation, left: Value, right: Value) -> Value {
+        let Calculation {
+            number,
+            operator,
+            facts,
+            ..
+        } = calculation;
+        if facts.fits {
+            return self.unchecked(operator, left, right);
+        }
+        // A sum of natural numbers shows an overflow in its sign, and so does a `UInt` below zero.
+        let is_natural = !number.is_signed() || (facts.non_negative && operator == Arithmetic::Add);
+        let (result, is_outside) = if is_natural && operator != Arithmetic::Multiply {
+            let result = self.unchecked(operator, left, right);
+            (result, self.is_negative(result))
+        } else {
+            self.signed_with_overflow(operator, left, right)
+        };
+        self.bail_if(is_outside);
+        result
+    }
+
+    fn shift_int(&mut self, operator: Arithmetic, word: Value, count: Value) -> Value {
+        let count = self.untag_int(count);
+        self.bail_unless_at_most(count, MAX_SHIFT);
+        if operator == Arithmetic::ShiftRight {
+            let shifted = self.ins().sshr(word, count);
+            return self.ins().band_imm_s(shifted, !1);
+        }
+        let shifted = self.ins().ishl(word, count);
+        let restored = self.ins().sshr(shifted, count);
+        let has_lost_bits = self.ins().icmp(IntCC::NotEqual, restored, word);
+        self.bail_if(has_lost_bits);
+        shifted
+    }
+}

@@ -1,0 +1,318 @@
+//! Translation from Mosso's IR to Cranelift's.
+//!
+//! Every register is 64 bits wide. A unit takes the context, its fuel and the call depth that is
+//! left, then the words of its parameters; it returns its fuel, then the words of its result.
+//!
+//! An instruction's inline code may *bail*, as long as it has changed nothing yet. The instruction
+//! is then run by a request, in a cold block, and both ways meet again.
+
+mod arrays;
+mod calls;
+mod conversions;
+mod counting;
+mod dictionaries;
+mod exits;
+mod fixed_point;
+mod ints;
+mod machine;
+mod objects;
+mod requests;
+mod resources;
+mod settings;
+mod strings;
+pub(crate) mod stubs;
+mod values;
+mod wide;
+mod words;
+
+use cranelift::codegen::ir::{self, BlockArg, FuncRef, SigRef, StackSlot};
+use cranelift::codegen::isa::{CallConv, TargetFrontendConfig};
+use cranelift::prelude::types::I64;
+use cranelift::prelude::{
+    AbiParam, Block, FunctionBuilder, FunctionBuilderContext, InstBuilder, Signature, Value,
+    Variable,
+};
+use mosso_check::World;
+use mosso_ir::{BlockId, Cfg, Function, Inst, Op, Repr, Terminator, Type, ValueId};
+use mosso_types::Types;
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use crate::boundary::{Cause, Resources};
+use crate::table::Table;
+pub(crate) use settings::{Effort, isa};
+
+/// The registers of one value.
+type Words = SmallVec<[Value; 4]>;
+
+/// The context, the fuel and the call depth.
+const LEADING_PARAMETERS: usize = 3;
+
+pub(crate) struct Environment<'a> {
+    pub(crate) world: &'a World,
+    pub(crate) table: &'a Table,
+    /// The unit itself, for recursion.
+    pub(crate) own: FuncRef,
+    pub(crate) target: TargetFrontendConfig,
+    /// The address of the stub from `stubs::preserving_call`.
+    pub(crate) preserving_call: usize,
+    pub(crate) detail: Detail,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Detail {
+    Inline,
+    /// Prefer a request to inline code that has branches.
+    Compact,
+}
+
+pub(crate) fn unit_signature(function: &Function) -> Signature {
+    let word_count = |&parameter| function.repr(parameter).word_count();
+    let parameters: usize = function.parameters().iter().map(word_count).sum();
+    let results = function.result.repr.word_count();
+    signature(CallConv::Tail, LEADING_PARAMETERS + parameters, 1 + results)
+}
+
+fn signature(convention: CallConv, parameters: usize, results: usize) -> Signature {
+    Signature {
+        params: vec![AbiParam::new(I64); parameters],
+        returns: vec![AbiParam::new(I64); results],
+        call_conv: convention,
+    }
+}
+
+/// Fills `target`, which has the unit's signature, and returns what its code points to.
+pub(crate) fn translate(
+    environment: Environment<'_>,
+    function: &Function,
+    target: &mut ir::Function,
+    builder_context: &mut FunctionBuilderContext,
+) -> Resources {
+    let mut builder = FunctionBuilder::new(target, builder_context);
+    let entry = builder.create_block();
+    builder.append_block_params_for_function_params(entry);
+    builder.switch_to_block(entry);
+    builder.seal_block(entry);
+    let arguments = builder.block_params(entry).to_vec();
+    let fuel = builder.declare_var(I64);
+    builder.def_var(fuel, arguments[1]);
+
+    let mut translator = Translator {
+        types: &environment.world.types,
+        environment,
+        function,
+        builder,
+        context: arguments[0],
+        fuel,
+        depth_left: arguments[2],
+        values: vec![Words::new(); function.value_count()],
+        blocks: vec![None; function.block_count()],
+        current: None,
+        is_cold: false,
+        bailout: None,
+        exits: exits::Exits::default(),
+        buffer: None,
+        signatures: FxHashMap::default(),
+        resources: Resources::default(),
+    };
+    translator.define_parameters(Function::ENTRY, &arguments[LEADING_PARAMETERS..]);
+    let cfg = Cfg::new(function);
+    for &block in cfg.order() {
+        translator.block(&cfg, block);
+    }
+    translator.fill_exits();
+    translator.builder.seal_all_blocks();
+    translator.builder.finalize(translator.environment.target);
+    translator.resources
+}
+
+struct Translator<'a> {
+    environment: Environment<'a>,
+    types: &'a Types,
+    function: &'a Function,
+    builder: FunctionBuilder<'a>,
+    context: Value,
+    fuel: Variable,
+    depth_left: Value,
+    values: Vec<Words>,
+    blocks: Vec<Option<Block>>,
+    /// The instruction that is being translated.
+    current: Option<ValueId>,
+    /// Whether new blocks are cold.
+    is_cold: bool,
+    /// Where the current instruction goes if it bails.
+    bailout: Option<requests::Bailout>,
+    exits: exits::Exits,
+    /// Holds requests and whatever else is passed through memory.
+    buffer: Option<StackSlot>,
+    signatures: FxHashMap<(CallConv, usize, usize), SigRef>,
+    resources: Resources,
+}
+
+impl<'a> Translator<'a> {
+    fn block(&mut self, cfg: &Cfg, id: BlockId) {
+        let block = self.function.block(id);
+        self.is_cold = block.is_cold;
+        if id != Function::ENTRY {
+            let native = self.native_block(id);
+            self.builder.switch_to_block(native);
+            if !cfg.is_loop_header(id) {
+                self.builder.seal_block(native);
+            }
+            let arguments = self.builder.block_params(native).to_vec();
+            self.define_parameters(id, &arguments);
+        }
+        for &value in &block.insts {
+            self.current = Some(value);
+            let inline = self.inline(self.function.inst(value));
+            self.values[value.index()] = self.complete(inline);
+        }
+        self.terminator(&block.terminator);
+    }
+
+    fn define_parameters(&mut self, block: BlockId, mut words: &[Value]) {
+        for &parameter in &self.function.block(block).parameters {
+            let (own, others) = words.split_at(self.function.repr(parameter).word_count());
+            self.values[parameter.index()] = Words::from_slice(own);
+            words = others;
+        }
+    }
+
+    fn native_block(&mut self, id: BlockId) -> Block {
+        *self.blocks[id.index()].get_or_insert_with(|| {
+            let (block, native) = (self.function.block(id), self.builder.create_block());
+            if block.is_cold {
+                self.builder.set_cold_block(native);
+            }
+            for &parameter in &block.parameters {
+                for _ in 0..self.function.repr(parameter).word_count() {
+                    self.builder.append_block_param(native, I64);
+                }
+            }
+            native
+        })
+    }
+
+    fn terminator(&mut self, terminator: &Terminator) {
+        let words = self.flatten(terminator.operands());
+        match *terminator {
+            Terminator::Jump { target, .. } => {
+                let target = self.native_block(target);
+                self.jump(target, &words);
+            }
+            Terminator::Branch {
+                then, otherwise, ..
+            } => {
+                let (then, otherwise) = (self.native_block(then), self.native_block(otherwise));
+                self.ins().brif(words[0], then, &[], otherwise, &[]);
+            }
+            Terminator::Return(_) => {
+                let mut results: Vec<Value> = vec![self.builder.use_var(self.fuel)];
+                results.extend(words);
+                self.ins().return_(&results);
+            }
+            Terminator::Unreachable => self.fail(Cause::Unreachable),
+        }
+    }
+
+    /// The instruction's inline code, or `None` if it is always a request.
+    fn inline(&mut self, inst: &'a Inst) -> Option<Words> {
+        let operands = &inst.operands[..];
+        let nothing = |()| Some(Words::new());
+        let one = |word| Some(smallvec![word]);
+        match inst.op {
+            Op::Constant(ref constant) => Some(self.constant(constant, inst.ty)),
+            Op::Nothing => Some(self.words_of([0, 0])),
+            Op::Capture(index) => Some(self.capture(index, inst.ty)),
+            Op::Retype => Some(self.retype(operands[0], inst.ty)),
+            Op::Wrap => Some(self.wrap(operands[0])),
+            Op::Unwrap => Some(self.unwrap(operands[0])),
+            Op::IsNil => one(self.is_nil(operands[0])),
+            Op::HasType(ty) => one(self.has_type(operands[0], ty)),
+            Op::HasAttachments => one(self.has_attachments(operands[0])),
+            Op::Not => {
+                let truth = self.word(operands[0]);
+                one(self.ins().bxor_imm_s(truth, 1))
+            }
+            Op::Compare(comparison) => one(self.compare(comparison, inst)?),
+            Op::Charge(units) => nothing(self.charge(units)),
+            Op::CheckDepth => nothing(self.check_depth()),
+            Op::AbortIf(fault) => nothing(self.abort_if(self.word(operands[0]), fault)),
+            Op::CheckPresent(fault) => nothing(self.abort_unless(self.word(operands[0]), fault)),
+            Op::CheckVacant => nothing(self.check_vacant(operands[0])),
+            Op::Load(slot, fault) => self.load_slot(operands[0], slot, fault, inst.ty),
+            Op::Initialize { slot, is_resource } => self.initialize(operands, slot, is_resource),
+            Op::Store { slot, is_resource } => self.store_slot(operands, slot, is_resource),
+            Op::New => one(self.new_composite(inst.ty.id)),
+            Op::NewCell => one(self.new_cell(operands[0])),
+            Op::Length => one(self.length(operands[0])),
+            Op::Unlock => nothing(self.unlock(operands[0])),
+            Op::Move => nothing(self.note_move(operands[0])),
+            Op::Observe => one(self.observe(operands[0])),
+            Op::CheckGeneration(fault) => nothing(self.check_generation(operands, fault)),
+            Op::CheckAlive(fault) => nothing(self.check_alive(operands[0], fault)),
+            Op::CountDestruction => nothing(self.count_destruction()),
+            Op::Point => Some(self.point(operands, inst.ty.id)),
+            Op::Retain => nothing(self.retain(operands[0])),
+            Op::Release => nothing(self.release(operands[0])),
+            _ if self.environment.detail == Detail::Compact => None,
+
+            Op::Arithmetic(operator, overflow) => self.arithmetic(operator, overflow, inst),
+            Op::Negate => self.negate(inst),
+            Op::ConvertNumber => self.convert_number(inst),
+            Op::Widen => self.widen(operands[0], inst.ty.id),
+            Op::Convert => self.convert(operands[0], inst.ty),
+            Op::Global(global) => one(self.global_cell(global)),
+            Op::Contract(_) => self.contract(operands[0], inst.ty),
+            Op::NewUuid => one(self.new_uuid()),
+            Op::GetElement(array) => self.get_element(array, operands, inst.ty),
+            Op::SetElement(array) => self.set_element(array, operands),
+            Op::Append(array) => self.append(array, operands),
+            Op::RemoveLast(array) => self.remove_last(array, operands[0], inst.ty),
+            Op::GetEntry(dictionary) => self.get_entry(dictionary, operands),
+            Op::SetEntry(dictionary) => self.set_entry(dictionary, operands),
+            Op::Lock => nothing(self.lock(operands[0])),
+            Op::DestroyPlain => nothing(self.destroy_plain(operands[0])),
+            Op::Dereference => one(self.dereference(operands[0], inst.ty)?),
+            Op::Call { callee, .. } => self.call(callee, inst),
+            Op::CallValue(ty) => Some(self.call_value(ty, inst)),
+            Op::Builtin(builtin, _) => self.builtin(builtin, inst),
+            _ => None,
+        }
+    }
+
+    fn inst(&self) -> &'a Inst {
+        self.function
+            .inst(self.current.expect("an instruction is being translated"))
+    }
+
+    fn words(&self, value: ValueId) -> Words {
+        self.values[value.index()].clone()
+    }
+
+    /// The only word of a value, or its tag.
+    fn word(&self, value: ValueId) -> Value {
+        self.values[value.index()][0]
+    }
+
+    fn flatten(&self, values: &[ValueId]) -> Vec<Value> {
+        values
+            .iter()
+            .flat_map(|value| &self.values[value.index()])
+            .copied()
+            .collect()
+    }
+
+    fn repr(&self, value: ValueId) -> Repr {
+        self.function.repr(value)
+    }
+
+    fn ty(&self, id: mosso_types::TypeId) -> Type {
+        Type::of(self.types, id)
+    }
+
+    fn jump(&mut self, target: Block, words: &[Value]) {
+        let arguments: SmallVec<[BlockArg; 4]> = words.iter().map(|&word| word.into()).collect();
+        self.ins().jump(target, &arguments);
+    }
+}

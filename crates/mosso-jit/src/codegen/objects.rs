@@ -1,0 +1,154 @@
+//! Composites, cells and globals.
+
+use cranelift::prelude::{InstBuilder, IntCC, Value};
+use mosso_check::GlobalId;
+use mosso_ir::{Repr, Slot, Type, ValueId};
+use mosso_runtime::value::layout::{self, flag};
+use mosso_runtime::{Context, Fault, Kind, ops};
+use mosso_types::TypeId;
+
+use super::machine::WORD;
+use super::{Translator, Words};
+
+pub(super) fn field_offset(slot: u32) -> i32 {
+    layout::COMPOSITE_FIELDS + slot as i32 * layout::VALUE_SIZE
+}
+
+fn slot_offset(slot: Slot) -> i32 {
+    match slot {
+        Slot::Field(index) => field_offset(index),
+        Slot::Cell => layout::CELL_VALUE,
+        Slot::Local(index) => index as i32 * layout::VALUE_SIZE,
+    }
+}
+
+impl Translator<'_> {
+    pub(super) fn new_composite(&mut self, ty: TypeId) -> Value {
+        let world = self.environment.world;
+        let class = world.class(ty).expect("`new` names a class");
+        let flags = ops::shape_of_class(world, class).flags();
+        let header = layout::header_words(Kind::Composite, ty, flags, class.fields.len() as u16);
+        let size = layout::composite_size(class.fields.len());
+        let object = self.allocate(size, header);
+        let zero = self.int(0);
+        for offset in (size_of_val(&header) as i32..size as i32).step_by(WORD as usize) {
+            self.store(object, offset, zero);
+        }
+        object
+    }
+
+    pub(super) fn new_cell(&mut self, content: ValueId) -> Value {
+        let content = self.tagged(content);
+        let header = layout::header_words(Kind::Cell, TypeId::VOID, 0, 0);
+        let cell = self.allocate(layout::CELL_SIZE, header);
+        self.store_tagged(cell, layout::CELL_VALUE, content);
+        cell
+    }
+
+    pub(super) fn capture(&mut self, index: u32, ty: Type) -> Words {
+        let captures = self.load(self.context, Context::CAPTURES);
+        let tagged = self.load_tagged(captures, index as i32 * layout::VALUE_SIZE);
+        self.untagged(tagged, ty.repr)
+    }
+
+    pub(super) fn has_type(&mut self, object: ValueId, ty: TypeId) -> Value {
+        let own = self.load_u32(self.word(object), layout::TYPE);
+        let is_same = self.test(IntCC::Equal, own, ty.index().into());
+        self.truth(is_same)
+    }
+
+    pub(super) fn bail_unless_type(&mut self, object: Value, ty: TypeId) {
+        let own = self.load_u32(object, layout::TYPE);
+        let is_other = self.test(IntCC::NotEqual, own, ty.index().into());
+        self.bail_if(is_other);
+    }
+
+    pub(super) fn has_attachments(&mut self, object: ValueId) -> Value {
+        let attachments = self.load(self.word(object), layout::COMPOSITE_ATTACHMENTS);
+        let has_some = self.test(IntCC::NotEqual, attachments, 0);
+        self.truth(has_some)
+    }
+
+    pub(super) fn load_slot(
+        &mut self,
+        holder: ValueId,
+        slot: Slot,
+        if_empty: Option<Fault>,
+        ty: Type,
+    ) -> Option<Words> {
+        let holder = self.pointer(holder)?;
+        let tagged = self.load_tagged(holder, slot_offset(slot));
+        if let Some(fault) = if_empty {
+            let is_pointer = matches!(ty.repr, Repr::Object(_) | Repr::Wide(_));
+            self.abort_unless(tagged[usize::from(is_pointer)], fault);
+        }
+        Some(self.untagged(tagged, ty.repr))
+    }
+
+    pub(super) fn initialize(
+        &mut self,
+        operands: &[ValueId],
+        slot: Slot,
+        is_resource: bool,
+    ) -> Option<Words> {
+        let holder = self.pointer(operands[0])?;
+        let tagged = self.tagged(operands[1]);
+        if is_resource {
+            let is_on_heap = self.is_on_heap(tagged[0]);
+            self.when(is_on_heap, |this| this.adopt(holder, tagged[1]));
+        }
+        self.store_tagged(holder, slot_offset(slot), tagged);
+        Some(Words::new())
+    }
+
+    /// Makes `parent` hold a resource. Bails if that resource is observed.
+    pub(super) fn adopt(&mut self, parent: Value, child: Value) {
+        let flags = self.has_flags(child, flag::RESOURCE | flag::OBSERVED);
+        let is_unusual = self.test(IntCC::NotEqual, flags, flag::RESOURCE.into());
+        self.bail_if(is_unusual);
+        self.store(child, layout::PARENT, parent);
+    }
+
+    pub(super) fn store_slot(
+        &mut self,
+        operands: &[ValueId],
+        slot: Slot,
+        is_resource: bool,
+    ) -> Option<Words> {
+        let holder = self.pointer(operands[0]).filter(|_| !is_resource)?;
+        self.overwrite(holder, slot_offset(slot), operands[1]);
+        Some(Words::new())
+    }
+
+    /// Stores a value that is no resource over one of the same static type, or over nothing.
+    pub(super) fn overwrite(&mut self, pointer: Value, offset: i32, value: ValueId) {
+        let new = self.tagged(value);
+        let old = self.load_tagged(pointer, offset);
+        self.store_tagged(pointer, offset, new);
+        self.release_overwritten(old, self.repr(value));
+    }
+
+    /// The fields of a built-in structure, which is kept tagged, are left to the runtime.
+    fn pointer(&self, holder: ValueId) -> Option<Value> {
+        (!self.repr(holder).is_tagged()).then(|| self.word(holder))
+    }
+
+    pub(super) fn global_cell(&mut self, global: GlobalId) -> Value {
+        let count = self.load(self.context, Context::GLOBAL_COUNT);
+        let is_beyond = self.test(IntCC::UnsignedLessThanOrEqual, count, global.0.into());
+        self.bail_if(is_beyond);
+        let table = self.load(self.context, Context::GLOBALS);
+        let entry = self
+            .ins()
+            .iadd_imm_s(table, i64::from(global.0) * i64::from(layout::VALUE_SIZE));
+        let cell = self.load(entry, layout::VALUE_PAYLOAD);
+        self.bail_unless(cell);
+        cell
+    }
+
+    pub(super) fn contract(&mut self, cell: ValueId, ty: Type) -> Option<Words> {
+        let tagged = self.load_tagged(self.word(cell), layout::CELL_VALUE);
+        self.bail_unless(tagged[1]);
+        Some(self.untagged(tagged, ty.repr))
+    }
+}

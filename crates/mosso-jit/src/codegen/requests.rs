@@ -1,0 +1,129 @@
+//! The general way: handing one instruction to the runtime.
+
+use std::mem::offset_of;
+
+use cranelift::prelude::{Block, Value};
+use mosso_ir::Provenance;
+
+use super::machine::WORD;
+use super::{Translator, Words};
+use crate::boundary::{Cause, Helper, Operand, Operation, Request};
+use crate::form::Form;
+
+const OPERANDS: i32 = size_of::<Request>() as i32;
+const FUEL: i32 = offset_of!(Request, fuel) as i32;
+
+pub(super) struct Bailout {
+    block: Block,
+    /// Whether the instruction may succeed after bailing, so that the two ways must meet.
+    may_succeed: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Registers {
+    Clobbered,
+    Preserved,
+}
+
+impl Translator<'_> {
+    pub(super) fn bail_if(&mut self, condition: Value) {
+        self.bail(condition).may_succeed = true;
+    }
+
+    pub(super) fn bail_unless(&mut self, condition: Value) {
+        let is_zero = self.is_zero(condition);
+        self.bail_if(is_zero);
+    }
+
+    /// Bails where the instruction is certain to abort, and leaves the error to the runtime.
+    pub(super) fn bail_to_abort_if(&mut self, condition: Value) {
+        self.bail(condition);
+    }
+
+    fn bail(&mut self, condition: Value) -> &mut Bailout {
+        let bailout = self.bailout.take().unwrap_or_else(|| Bailout {
+            block: self.new_cold_block(),
+            may_succeed: false,
+        });
+        let next = self.fork(condition, bailout.block);
+        self.enter(next);
+        self.bailout.insert(bailout)
+    }
+
+    /// Adds what the current instruction's inline code leaves to a request, and yields its result.
+    pub(super) fn complete(&mut self, inline: Option<Words>) -> Words {
+        let Some(words) = inline else {
+            debug_assert!(
+                self.bailout.is_none(),
+                "inline code was begun and not finished"
+            );
+            return self.request(Registers::Clobbered);
+        };
+        match self.bailout.take() {
+            None => words,
+            Some(Bailout {
+                block,
+                may_succeed: true,
+            }) => self.rejoin(&words, |this| {
+                this.in_cold_block(block, |this| this.request(Registers::Preserved))
+            }),
+            Some(Bailout { block, .. }) => {
+                let next = self.new_block();
+                self.jump(next, &[]);
+                self.in_cold_block(block, |this| {
+                    this.request(Registers::Clobbered);
+                    this.fail(Cause::Unreachable);
+                });
+                self.enter(next);
+                words
+            }
+        }
+    }
+
+    fn request(&mut self, registers: Registers) -> Words {
+        let operands = self.flatten(&self.inst().operands);
+        let word_count = operands.len().max(Request::RESULT_WORDS);
+        let buffer = self.buffer(size_of::<Request>() + word_count * WORD as usize);
+        let operation = Box::new(self.operation());
+        let address = self.address((&raw const *operation).expose_provenance());
+        self.resources.operations.push(operation);
+        self.store(buffer, offset_of!(Request, operation) as i32, address);
+        let fuel = self.builder.use_var(self.fuel);
+        self.store(buffer, FUEL, fuel);
+        let depth_left = self.depth_left_here();
+        self.store(buffer, offset_of!(Request, depth_left) as i32, depth_left);
+        self.store_words(buffer, OPERANDS, &operands);
+
+        match registers {
+            Registers::Clobbered => drop(self.call_helper(Helper::Serve, &[self.context, buffer])),
+            Registers::Preserved => self.call_preserving(Helper::Serve, &[self.context, buffer]),
+        }
+
+        let fuel = self.load(buffer, FUEL);
+        let has_aborted = self.is_negative(fuel);
+        let leave = self.leave_block();
+        let next = self.fork(has_aborted, leave);
+        self.enter(next);
+        self.builder.def_var(self.fuel, fuel);
+        self.load_words(buffer, OPERANDS, self.inst().ty.repr.word_count())
+    }
+
+    fn operation(&self) -> Operation {
+        let (value, inst) = (self.current.expect("there is an instruction"), self.inst());
+        let operand = |(position, &operand)| Operand {
+            form: Form::of(self.function.ty(operand)),
+            is_given: self.function.consumes(value, position)
+                || inst.facts.releases.get(position) == Some(&true),
+        };
+        Operation {
+            op: inst.op.clone(),
+            operands: inst.operands.iter().enumerate().map(operand).collect(),
+            result_type: inst.ty.id,
+            result: Operand {
+                form: Form::of(inst.ty),
+                is_given: self.function.provenance(value) == Provenance::New,
+            },
+            frames: self.frames(),
+        }
+    }
+}

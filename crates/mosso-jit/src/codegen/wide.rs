@@ -1,0 +1,144 @@
+//! Numbers of 128 and 256 bits, which stay in registers until they are stored.
+
+use cranelift::prelude::types::I8;
+use cranelift::prelude::{InstBuilder, IntCC, Value};
+use mosso_check::tree::{Arithmetic, Overflow};
+use mosso_runtime::Kind;
+use mosso_runtime::value::layout;
+use mosso_types::{NumberType, TypeId};
+
+use super::words::Calculation;
+use super::{Translator, Words};
+use crate::numbers::divides_euclidean;
+use crate::numbers::wide::{self, Limbs};
+
+const BOXED_LIMBS: usize = 4;
+
+impl Translator<'_> {
+    pub(super) fn box_wide(&mut self, number: NumberType, limbs: &[Value]) -> Value {
+        let header = layout::header_words(Kind::of_number(number), TypeId::VOID, 0, 0);
+        let object = self.allocate(layout::WIDE_SIZE, header);
+        let limbs = self.extend_limbs(limbs, number.is_signed(), BOXED_LIMBS);
+        self.store_words(object, layout::WIDE_LIMBS, &limbs);
+        object
+    }
+
+    pub(super) fn extend_limbs(&mut self, limbs: &[Value], is_signed: bool, count: usize) -> Words {
+        let mut extended = Words::from_slice(limbs);
+        extended.resize(count, self.extension(limbs[limbs.len() - 1], is_signed));
+        extended
+    }
+
+    /// What the limbs above this one hold in a number that needs no more.
+    pub(super) fn extension(&mut self, limb: Value, is_signed: bool) -> Value {
+        if is_signed {
+            self.ins().sshr_imm_s(limb, 63)
+        } else {
+            self.int(0)
+        }
+    }
+
+    pub(super) fn wide_arithmetic(
+        &mut self,
+        calculation: Calculation,
+        left: &[Value],
+        right: &[Value],
+    ) -> Option<Words> {
+        let Calculation {
+            number,
+            operator,
+            overflow,
+            ..
+        } = calculation;
+        match operator {
+            Arithmetic::Add | Arithmetic::Subtract => Some(self.wide_sum(calculation, left, right)),
+            Arithmetic::BitAnd | Arithmetic::BitOr | Arithmetic::BitXor => Some(
+                left.iter()
+                    .zip(right)
+                    .map(|(&l, &r)| self.bitwise(operator, l, r))
+                    .collect(),
+            ),
+            _ => {
+                let is_euclidean = divides_euclidean(self.types.edition(), number);
+                let routine = wide::routine(number, operator, overflow, is_euclidean)?;
+                let buffer = self.buffer(size_of::<[Limbs; 2]>());
+                self.store_words(buffer, 0, left);
+                self.store_words(buffer, size_of::<Limbs>() as i32, right);
+                let returned = self.call_c(routine as usize, &[buffer], 1)[0];
+                let has_result = self.ins().ireduce(I8, returned);
+                self.bail_unless(has_result);
+                Some(self.load_words(buffer, 0, left.len()))
+            }
+        }
+    }
+
+    fn wide_sum(&mut self, calculation: Calculation, left: &[Value], right: &[Value]) -> Words {
+        let is_sum = calculation.operator == Arithmetic::Add;
+        let step = |this: &mut Self, left, right| match is_sum {
+            true => this.ins().uadd_overflow(left, right),
+            false => this.ins().usub_overflow(left, right),
+        };
+        let mut result = Words::new();
+        let mut carry: Option<Value> = None;
+        for (left, right) in self.halves(left).into_iter().zip(self.halves(right)) {
+            let (mut half, mut carry_out) = step(self, left, right);
+            if let Some(carry) = carry {
+                let (carry, zero) = (self.truth(carry), self.int(0));
+                let carry = self.ins().iconcat(carry, zero);
+                let (adjusted, again) = step(self, half, carry);
+                (half, carry_out) = (adjusted, self.ins().bor(carry_out, again));
+            }
+            carry = Some(carry_out);
+            result.extend(<[Value; 2]>::from(self.ins().isplit(half)));
+        }
+        if calculation.overflow != Overflow::Wrap {
+            let is_outside = match carry.filter(|_| !calculation.number.is_signed()) {
+                Some(carry) => carry,
+                None => {
+                    let top = result.len() - 1;
+                    self.has_wrong_sign(is_sum, [left[top], right[top], result[top]])
+                }
+            };
+            self.leave_range_if(is_outside, calculation);
+        }
+        result
+    }
+
+    /// A signed result is out of range if its terms agree in sign and it does not.
+    fn has_wrong_sign(&mut self, is_sum: bool, [left, right, result]: [Value; 3]) -> Value {
+        let has_changed = self.ins().bxor(left, result);
+        let differ = self.ins().bxor(left, right);
+        let terms_agree = if is_sum {
+            self.ins().bnot(differ)
+        } else {
+            differ
+        };
+        let both = self.ins().band(has_changed, terms_agree);
+        self.is_negative(both)
+    }
+
+    pub(super) fn compare_wide(
+        &mut self,
+        condition: IntCC,
+        left: &[Value],
+        right: &[Value],
+    ) -> Value {
+        let (left, right) = (self.halves(left), self.halves(right));
+        let top = left.len() - 1;
+        let by_top = self.ins().icmp(condition, left[top], right[top]);
+        if top == 0 {
+            return by_top;
+        }
+        let is_tied = self.ins().icmp(IntCC::Equal, left[top], right[top]);
+        let by_rest = self.ins().icmp(condition.unsigned(), left[0], right[0]);
+        self.ins().select(is_tied, by_rest, by_top)
+    }
+
+    /// The limbs in pairs, as integers of 128 bits.
+    fn halves(&mut self, limbs: &[Value]) -> Words {
+        limbs
+            .chunks(2)
+            .map(|pair| self.ins().iconcat(pair[0], pair[1]))
+            .collect()
+    }
+}

@@ -1,0 +1,190 @@
+//! Drives one unit through the IR's passes and Cranelift.
+
+use std::fmt::Display;
+use std::fs::OpenOptions;
+use std::io::Write;
+use std::sync::Arc;
+
+use cranelift::codegen::Context;
+use cranelift::codegen::control::ControlPlane;
+use cranelift::codegen::isa::OwnedTargetIsa;
+use cranelift::frontend::FunctionBuilderContext;
+use cranelift_module::Module;
+use mosso_check::{FuncId, World};
+use mosso_ir::Unit;
+use mosso_runtime::Abort;
+
+use crate::boundary::{CodeMemory, Entry, Resources};
+use crate::codegen::{self, Detail, Effort, Environment, stubs};
+use crate::form::Form;
+use crate::table::Table;
+use crate::{Code, Options, Stage, coverage};
+
+/// A function with more instructions is compiled for speed of compilation, in linear time.
+const MAX_DETAILED_SIZE: usize = 20_000;
+
+pub(crate) struct Compiler {
+    options: Options,
+    /// By effort, made on first use.
+    memories: [Option<CodeMemory>; 2],
+    context: Context,
+    builder_context: FunctionBuilderContext,
+}
+
+impl Compiler {
+    pub(crate) fn new(options: Options) -> Self {
+        Self {
+            options,
+            memories: [None, None],
+            context: Context::new(),
+            builder_context: FunctionBuilderContext::new(),
+        }
+    }
+
+    pub(crate) fn compile(
+        &mut self,
+        world: &Arc<World>,
+        table: &Table,
+        unit: Unit,
+    ) -> Result<Code, Abort> {
+        let function = self.build(world, unit)?;
+        let (effort, id, resources) = self.translate(world, table, &function)?;
+        let module = memory(&mut self.memories, effort, self.options)?.module();
+        module
+            .define_function(id, &mut self.context)
+            .map_err(internal)?;
+        module.finalize_definitions().map_err(internal)?;
+        let address = module.get_finalized_function(id).addr();
+
+        let tree = world.function(unit.function());
+        if self.options.perf_map {
+            let size = self
+                .context
+                .compiled_code()
+                .map_or(0, |code| code.code_buffer().len());
+            let suffix = if matches!(unit, Unit::Loop(..)) {
+                " (loop)"
+            } else {
+                ""
+            };
+            write_perf_map(address, size, format_args!("{}{suffix}", tree.name));
+        }
+
+        let form = |&parameter| Form::of(function.ty(parameter));
+        let parameters: Box<[Form]> = function.parameters().iter().map(form).collect();
+        let result = Form::of(function.result);
+        let words = parameters.iter().map(|form| form.word_count()).sum();
+        let entry = Entry {
+            world: Arc::clone(world),
+            address,
+            adapter: stubs::adapter(words, result.word_count())?,
+            capture_count: tree.captures.len(),
+            local_count: matches!(unit, Unit::Loop(..)).then_some(tree.locals.len()),
+            borrows_receiver: function.borrows_receiver,
+            parameters,
+            result,
+        };
+        Ok(Code::new(entry, resources))
+    }
+
+    pub(crate) fn emit(
+        &mut self,
+        world: &World,
+        table: &Table,
+        id: FuncId,
+        stage: Stage,
+    ) -> Result<String, Abort> {
+        let function = self.build(world, Unit::Function(id))?;
+        if stage == Stage::Ir {
+            return Ok(function.display(world).to_string());
+        }
+        let (effort, ..) = self.translate(world, table, &function)?;
+        let name = &world.function(id).name;
+        if stage == Stage::Clif {
+            return Ok(format!("; {name}\n{}", self.context.func.display()));
+        }
+        let isa: OwnedTargetIsa = codegen::isa(effort, self.options.verify)?;
+        self.context.set_disasm(true);
+        let compiled = self.context.compile(&*isa, &mut ControlPlane::default());
+        let listing = compiled
+            .map_err(|error| internal(error.inner))?
+            .vcode
+            .as_deref();
+        Ok(format!("; {name}\n{}", listing.unwrap_or_default()))
+    }
+
+    fn build(&self, world: &World, unit: Unit) -> Result<mosso_ir::Function, Abort> {
+        let Options {
+            optimize, verify, ..
+        } = self.options;
+        let function = mosso_ir::build(world, unit, mosso_ir::Options { optimize, verify });
+        let function = function.map_err(Abort::internal)?;
+        if verify {
+            coverage::record(&function);
+        }
+        Ok(function)
+    }
+
+    /// Leaves the function's Cranelift IR in the context.
+    fn translate(
+        &mut self,
+        world: &World,
+        table: &Table,
+        function: &mosso_ir::Function,
+    ) -> Result<(Effort, cranelift_module::FuncId, Resources), Abort> {
+        let is_huge = function.insts().count() > MAX_DETAILED_SIZE;
+        let effort = if self.options.optimize && !is_huge {
+            Effort::Full
+        } else {
+            Effort::Least
+        };
+        let module = memory(&mut self.memories, effort, self.options)?.module();
+        self.context.clear();
+        self.context.func.signature = codegen::unit_signature(function);
+        let id = module
+            .declare_anonymous_function(&self.context.func.signature)
+            .map_err(internal)?;
+        let environment = Environment {
+            world,
+            table,
+            own: module.declare_func_in_func(id, &mut self.context.func),
+            target: module.target_config(),
+            preserving_call: stubs::preserving_call()?,
+            detail: if is_huge {
+                Detail::Compact
+            } else {
+                Detail::Inline
+            },
+        };
+        let resources = codegen::translate(
+            environment,
+            function,
+            &mut self.context.func,
+            &mut self.builder_context,
+        );
+        Ok((effort, id, resources))
+    }
+}
+
+fn memory(
+    memories: &mut [Option<CodeMemory>; 2],
+    effort: Effort,
+    options: Options,
+) -> Result<&mut CodeMemory, Abort> {
+    Ok(match &mut memories[effort as usize] {
+        Some(memory) => memory,
+        empty => empty.insert(CodeMemory::new(codegen::isa(effort, options.verify)?)),
+    })
+}
+
+/// The map is an aid to profiling, so a program runs on if it cannot be written.
+fn write_perf_map(address: usize, size: usize, name: impl Display) {
+    let path = format!("/tmp/perf-{}.map", std::process::id());
+    if let Ok(mut map) = OpenOptions::new().create(true).append(true).open(path) {
+        let _ = map.write_all(format!("{address:x} {size:x} {name}\n").as_bytes());
+    }
+}
+
+pub(crate) fn internal(error: impl std::fmt::Debug) -> Abort {
+    Abort::internal(format_args!("code generation failed: {error:?}"))
+}
