@@ -48,11 +48,11 @@ pub fn call(
     activation::call(cx, function, inputs, hook)
 }
 
-/// How many iterations an activation runs, in all of its loops together, between two offers.
-pub const ITERATIONS_PER_OFFER: u32 = 256;
-
 /// A faster way to run the rest of a loop.
 pub trait LoopHook {
+    /// How many iterations an activation runs, in all of its loops together, between two offers.
+    fn iterations_per_offer(&self) -> u32;
+
     /// Called before the loop's test. An abort must carry the frame of the loop's function.
     fn offer(&self, cx: &mut Context<'_>, state: LoopState<'_>) -> Result<LoopOutcome, Abort>;
 }

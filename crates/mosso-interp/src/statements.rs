@@ -5,7 +5,7 @@ use mosso_runtime::{Abort, Value, ops};
 use mosso_syntax::Span;
 
 use crate::activation::Activation;
-use crate::{ITERATIONS_PER_OFFER, LoopOutcome, LoopState};
+use crate::{LoopOutcome, LoopState};
 
 /// Where control goes after a statement.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -116,7 +116,7 @@ impl Activation<'_, '_> {
             return Ok(LoopOutcome::Declined);
         };
         self.iterations += 1;
-        if self.iterations < ITERATIONS_PER_OFFER {
+        if self.iterations < hook.iterations_per_offer() {
             return Ok(LoopOutcome::Declined);
         }
         let state = LoopState {

@@ -62,6 +62,7 @@ mod resolver;
 mod session;
 mod source;
 mod text;
+mod tiering;
 mod universe;
 mod value;
 
