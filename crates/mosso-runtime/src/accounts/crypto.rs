@@ -91,6 +91,13 @@ pub(super) fn new_public_key(cx: &mut Context<'_>, call: Arguments<'_>) -> Resul
     )
 }
 
+/// Only a key that classic's `addPublicKey` stored can be invalid.
+pub(super) fn is_valid(cx: &mut Context<'_>, call: Arguments<'_>) -> Result<Value, Abort> {
+    let (key, algorithm) = public_key_parts(cx, call.value(0)?)?;
+    cx.charge(KEY_PRICE)?;
+    Ok(Value::bool(algorithm.key(&key).is_ok()))
+}
+
 pub(super) fn verify(cx: &mut Context<'_>, call: Arguments<'_>) -> Result<Value, Abort> {
     let (key, algorithm) = public_key_parts(cx, call.value(0)?)?;
     let (signature, data, tag) = (call.bytes(cx, 1)?, call.bytes(cx, 2)?, call.text(3)?);

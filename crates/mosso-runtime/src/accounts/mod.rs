@@ -119,6 +119,7 @@ pub(crate) fn call(
         B::UnsafeRandom | B::RevertibleRandom => chain::random,
 
         B::PublicKeyNew => crypto::new_public_key,
+        B::PublicKeyIsValid => crypto::is_valid,
         B::PublicKeyVerify => crypto::verify,
         B::Hash | B::HashWithTag => crypto::hash,
         B::PublicKeyVerifyProofOfPossession

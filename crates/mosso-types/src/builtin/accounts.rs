@@ -107,7 +107,7 @@ pub(super) fn members(id: N) -> [&'static [Row]; 2] {
         N::DEPLOYMENT_RESULT => [DEPLOYMENT_RESULT, &[]],
         N::BLOCK => [BLOCK, &[]],
         N::ACCOUNT_KEY => [ACCOUNT_KEY, &[]],
-        N::PUBLIC_KEY => [PUBLIC_KEY_FIELDS, PUBLIC_KEY_FUNCTIONS],
+        N::PUBLIC_KEY => [PUBLIC_KEY_FIELDS, PUBLIC_KEY_CHECKS],
         N::HASH_ALGORITHM => [super::values::ENUM, HASH_FUNCTIONS],
         N::SIGNATURE_ALGORITHM => [super::values::ENUM, &[]],
         N::STRING_BUILDER => [super::values::STRING_BUILDER, &[]],
@@ -313,7 +313,8 @@ pub(super) const PUBLIC_KEY_FIELDS: &[Row] = &[
 ];
 
 #[rustfmt::skip]
-const PUBLIC_KEY_FUNCTIONS: &[Row] = &[
+const PUBLIC_KEY_CHECKS: &[Row] = &[
+    field("isValid", B::PublicKeyIsValid, BOOL).classic(),
     view("verify", B::PublicKeyVerify,
         &[("signature", BYTES), ("signedData", BYTES), ("domainSeparationTag", STRING), ("hashAlgorithm", HASH_ALGORITHM)], BOOL),
     view("verifyPoP", B::PublicKeyVerifyProofOfPossession, &[("", BYTES)], BOOL),

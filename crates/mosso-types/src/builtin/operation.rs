@@ -247,6 +247,7 @@ pub enum Builtin {
     RevertibleRandom,
 
     PublicKeyNew,
+    PublicKeyIsValid,
     PublicKeyVerify,
     PublicKeyVerifyProofOfPossession,
     Hash,
