@@ -3,7 +3,7 @@
 //! Each storage path has one type for the whole case. A last transaction empties the ledger, after
 //! which every resource that was created must have been destroyed.
 
-use super::scope::Binding;
+use super::scope::{Binding, Variable};
 use super::types::{Authority, Ty};
 use super::{Generator, finish};
 use crate::case::{Run, Step, StepKind};
@@ -90,8 +90,15 @@ impl Generator {
         self.choose_types();
         let mut steps = vec![self.contract()];
         self.is_in_transaction = true;
+        if self.edition.has_entitlements() {
+            // An importer has only a reference to the contract.
+            for global in self.variables.iter_mut().filter(|it| it.ty.has_parts()) {
+                global.ty = global.ty.reference(Authority::None);
+                global.binding = Binding::Fixed;
+            }
+        }
         for _ in 0..self.choices.between(1, 2) {
-            let has_parts = self.type_where(Ty::has_parts);
+            let has_parts = self.type_where(|ty| ty.has_parts() && !ty.is_optional());
             let ty = has_parts.unwrap_or_else(|| self.data_type().array());
             self.stored_types.push(ty);
         }
@@ -115,7 +122,7 @@ impl Generator {
             text += &format!("var {name}: {}\n", self.annotation(&ty));
             initializer += &format!("self.{name} {} {value}\n", ty.transfer());
         }
-        text += &(self.type_declarations() + &functions);
+        text += &(self.type_declarations() + &functions + &self.finishing_function());
         Step {
             kind: StepKind::Contract,
             source: finish(&format!("{text}init() {{\n{initializer}}}\n}}")),
@@ -157,11 +164,18 @@ impl Generator {
                 body += &format!("{verb}({})\n", self.load(signer, slot));
             }
         }
-        for index in 0..self.variables.len() {
-            let (name, ty) = (
-                self.variables[index].name.clone(),
-                self.variables[index].ty.clone(),
-            );
+        body += "C.finish()\n";
+        Step {
+            kind: StepKind::Transaction,
+            source: self.transaction_source("", &body),
+            runs: vec![Run::default()],
+        }
+    }
+
+    /// The contract's function that shows its fields and destroys the resources in them.
+    fn finishing_function(&self) -> String {
+        let mut body = String::new();
+        for (index, Variable { name, ty, .. }) in self.variables.iter().enumerate() {
             let empty = match ty {
                 _ if !ty.is_resource() => {
                     body += &format!("log({name})\n");
@@ -171,14 +185,9 @@ impl Generator {
                 Ty::Array(..) => "[]",
                 _ => "{}",
             };
-            let last = self.fresh_name("r");
-            body += &format!("let {last} <- {name} <- {empty}\ndestroy {last}\n");
+            body += &format!("let r{index} <- {name} <- {empty}\ndestroy r{index}\n");
         }
-        Step {
-            kind: StepKind::Transaction,
-            source: self.transaction_source("", &body),
-            runs: vec![Run::default()],
-        }
+        format!("{} fun finish() {{\n{body}}}\n", self.public())
     }
 
     fn storage(&self, signer: &str) -> String {

@@ -84,7 +84,9 @@ impl Place {
         let mut next = self.clone();
         next.steps.push(step);
         next.ty = ty;
-        next.is_assignable = is_assignable;
+        // Nothing behind a `!` is the target of an assignment.
+let is_forced = next.steps.iter().any(|step| matches!(step, Step::Unwrap));
+next.is_assignable = is_assignable && !is_forced;
         next
     }
 }
