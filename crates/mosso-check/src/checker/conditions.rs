@@ -1,14 +1,14 @@
 //! Function bodies with their pre- and postconditions, `before` and `result`.
 
-use mosso_syntax::Span;
 use mosso_syntax::ast::{Condition, Identifier, Invocation, Statement};
+use mosso_syntax::{Diagnostic, Span};
 use mosso_types::{Authorization, TypeId};
 
 use super::Checker;
 use super::build::{self, around, assign, bind, constant, invalid, read};
-use super::scope::{Binding, Source, Variable, VariableKind};
+use super::scope::{Binding, MODULE_DEPTH, Source, Variable, VariableKind};
 use crate::flow::Role;
-use crate::tree::{Block, ConditionKind, Constant, Expr, ExprKind, LocalId, Place, StmtKind};
+use crate::tree::{Block, ConditionKind, Constant, Expr, ExprKind, LocalId, Place, Stmt, StmtKind};
 
 /// What is gathered while the postconditions of a function are checked.
 pub(super) struct Postconditions {
@@ -82,7 +82,7 @@ impl<'a> Checker<'a> {
         checked
     }
 
-    fn condition(&mut self, condition: &Condition<'a>, kind: ConditionKind) -> crate::tree::Stmt {
+    fn condition(&mut self, condition: &Condition<'a>, kind: ConditionKind) -> Stmt {
         match condition {
             Condition::Test { test, message } => {
                 let test = self.expect(test, TypeId::BOOL);
@@ -102,17 +102,19 @@ impl<'a> Checker<'a> {
 
     fn declare_result(&mut self, span: Span) {
         let ty = self.frame().result_type;
-        if !self.rules.shadows_freely() {
-            let special = ["before", "result"];
-            for name in &special[..if ty == TypeId::VOID { 1 } else { 2 }] {
-                if let Some(other) = self.values.find(name) {
-                    let message = format!("`{name}` has a meaning of its own in postconditions");
-                    let diagnostic =
-                        mosso_syntax::Diagnostic::error("redeclaration", other.span, message)
-                            .with_secondary(span, "the function has this postcondition")
-                            .with_help("choose another name");
-                    self.report(diagnostic);
-                }
+        // The function's parameters are one scope out from its body.
+        let outermost = match self.rules.shadows_freely() {
+            true => self.values.depth() - 1,
+            false => MODULE_DEPTH,
+        };
+        let special = ["before"].into_iter();
+        for name in special.chain((ty != TypeId::VOID).then_some("result")) {
+            if let Some(other) = self.values.find(name).filter(|it| it.depth >= outermost) {
+                let message = format!("`{name}` has a meaning of its own in postconditions");
+                let diagnostic = Diagnostic::error("redeclaration", other.span, message)
+                    .with_secondary(span, "the function has this postcondition")
+                    .with_help("choose another name");
+                self.report(diagnostic);
             }
         }
         if ty == TypeId::VOID {

@@ -10,7 +10,7 @@ impl Rules {
         matches!(self.0, Edition::Classic)
     }
 
-    /// Local functions, loop variables and `result` may shadow outer names, and any declaration
+    /// Local functions, loop variables and the names in postconditions may shadow outer names, and any declaration
     /// may shadow a function of the standard library.
     pub const fn shadows_freely(self) -> bool {
         self.is_classic()
@@ -54,6 +54,12 @@ impl Rules {
 
     /// `import 0x1` imports all contracts of an account.
     pub const fn has_wildcard_address_imports(self) -> bool {
+        self.is_classic()
+    }
+
+    /// A contract or a transaction may be an operand, as long as it is not transferred. Otherwise
+    /// only its members may be used.
+    pub const fn looks_at_contracts(self) -> bool {
         self.is_classic()
     }
 

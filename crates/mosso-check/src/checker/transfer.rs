@@ -15,6 +15,14 @@ impl<'a> Checker<'a> {
         if is_nil(&value) && self.types.as_optional(target).is_some() {
             return constant(Constant::Nil, target, value.span);
         }
+        if self.rules.looks_at_contracts()
+            && matches!(
+                value.kind,
+                ExprKind::Read(Place::Local(_) | Place::Global(_))
+            )
+        {
+            self.check_movable(&value);
+        }
         let ty = value.ty;
         let transferred = self.copy_or_move(value);
         if ty == target || ty == TypeId::NEVER {

@@ -118,7 +118,7 @@ impl<'a> Checker<'a> {
         };
         let types = self.parameter_types(parameters);
         for (parameter, &ty) in parameters.iter().zip(&types) {
-            if ty == TypeId::NEVER || !self.fits(ty, account) {
+            if ty == TypeId::NEVER && self.edition.has_links() || !self.fits(ty, account) {
                 let (wanted, found) = (self.show(account), self.show(ty));
                 let message = format!("`prepare` takes the signers, each as {wanted}, not {found}");
                 self.error("invalid-parameter", parameter.annotation.span, message);

@@ -87,11 +87,8 @@ impl<'a> Checker<'a> {
     ) -> Expr {
         let resolved = self.resolve(written);
         let value = self.resolved_value(resolved, expected, written.span);
-        if let ExpressionKind::Identifier(name) = written.kind
-            && let Some(kind) = self.immovable_kind(value.ty)
-        {
-            let message = format!("the {kind} `{name}` cannot be used as a value");
-            self.error("immovable-value", written.span, message);
+        if identifier(written).is_some() && !self.rules.looks_at_contracts() {
+            self.check_movable(&value);
         }
         value
     }
@@ -114,12 +111,17 @@ impl<'a> Checker<'a> {
         entry.is_some_and(|it| matches!(it.item, Binding::TopLevel(TopLevelValue::Constructor(_))))
     }
 
-    fn immovable_kind(&self, ty: TypeId) -> Option<&'static str> {
-        let nominal = self.types.as_nominal(ty)?;
-        if nominal.composite_kind() == Some(CompositeKind::Contract) {
-            return Some("contract");
-        }
-        self.is_transaction(nominal).then_some("transaction")
+    /// Refuses a contract or a transaction as a value.
+    pub(in crate::checker) fn check_movable(&mut self, value: &Expr) {
+        let kind = match self.types.as_nominal(value.ty) {
+            Some(nominal) if self.is_transaction(nominal) => "transaction",
+            Some(nominal) if nominal.composite_kind() == Some(CompositeKind::Contract) => {
+                "contract"
+            }
+            _ => return,
+        };
+        let message = format!("a {kind} cannot be used as a value");
+        self.error("immovable-value", value.span, message);
     }
 
     fn resolve_name(&mut self, name: Identifier<'a>) -> Meaning<'a> {

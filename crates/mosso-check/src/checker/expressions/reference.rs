@@ -60,7 +60,11 @@ impl<'a> Checker<'a> {
             return invalid(span);
         };
         let (reference_type, optionals) = self.types.strip_optionals(expected);
-        let Some((_, target)) = self.as_reference(reference_type) else {
+        let is_too_optional = optionals > 1 && !self.rules.has_strict_references();
+        let Some((_, target)) = self
+            .as_reference(reference_type)
+            .filter(|_| !is_too_optional)
+        else {
             self.type_error("type-mismatch", span, expected, |ty| {
                 format!("expected {ty}, found a reference")
             });

@@ -59,7 +59,7 @@ impl<'a> Checker<'a> {
     pub(super) fn for_loop(&mut self, written: &ForStatement<'a>, span: Span) -> StmtKind {
         let is_empty =
             matches!(&written.sequence.kind, ExpressionKind::Array(all) if all.is_empty());
-        let hint = (is_empty && self.rules.iterates_in_place()).then_some(TypeId::ANY_STRUCT);
+        let hint = is_empty.then_some(TypeId::ANY_STRUCT);
         let sequence = self.expression(&written.sequence, hint);
         self.check_not_lost(&written.sequence, sequence.ty);
         if let Some(index) = written.index
