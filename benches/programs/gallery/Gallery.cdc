@@ -173,7 +173,7 @@ access(all) contract Gallery {
         })
     }
 
-    access(all) fun openCollection(_ account: auth(SaveValue, Capabilities) &Account) {
+    access(all) fun openCollection(_ account: auth(Storage, Capabilities) &Account) {
         account.storage.save(<-create Collection(), to: /storage/gallery)
         let capability = account.capabilities.storage.issue<&Collection>(/storage/gallery)
         account.capabilities.publish(capability, at: /public/gallery)

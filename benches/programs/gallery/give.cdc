@@ -2,7 +2,7 @@ import "Gallery"
 
 /// Prints a new artwork, and gives one print to an account that has no collection yet.
 transaction {
-    prepare(artist: auth(BorrowValue) &Account, friend: auth(SaveValue, Capabilities) &Account) {
+    prepare(artist: auth(BorrowValue) &Account, friend: auth(Storage, Capabilities) &Account) {
         let curator = artist.storage.borrow<&Gallery.Curator>(from: /storage/curator)!
         let own = artist.storage.borrow<auth(Gallery.Manage) &Gallery.Collection>(from: /storage/gallery)!
         let artwork = curator.register(title: "Harbour", details: {"medium": "ink"}, size: 50)

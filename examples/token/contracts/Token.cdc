@@ -35,7 +35,7 @@ access(all) contract Token: Fungible {
     }
 
     /// Gives an account an empty vault that anyone can read and pay into.
-    access(all) fun openVault(_ account: auth(SaveValue, Capabilities) &Account) {
+    access(all) fun openVault(_ account: auth(Storage, Capabilities) &Account) {
         account.storage.save(<-create Vault(balance: 0.0), to: /storage/token)
         let capability = account.capabilities.storage.issue<&Vault>(/storage/token)
         account.capabilities.publish(capability, at: /public/token)

@@ -2,7 +2,7 @@ import "Token"
 
 /// Readies the signer to hold tokens.
 transaction {
-    prepare(signer: auth(SaveValue, Capabilities) &Account) {
+    prepare(signer: auth(Storage, Capabilities) &Account) {
         Token.openVault(signer)
     }
 }
