@@ -3,6 +3,7 @@
 //! What is exported counts towards the execution's memory limit, since references let a small
 //! value stand for a huge one.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use foldhash::HashMap;
@@ -43,12 +44,14 @@ impl Names {
     }
 
     fn ty(&mut self, world: &World, ty: TypeId) -> Exported<Type> {
-        if !self.types.contains_key(&ty) {
-            let described = describe(world, ty)?;
-            let size = described.to_json().len();
-            self.types.insert(ty, (described, size));
-        }
-        let (described, size) = &self.types[&ty];
+        let (described, size) = match self.types.entry(ty) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(unknown) => {
+                let described = describe(world, ty)?;
+                let size = described.to_json().len();
+                unknown.insert((described, size))
+            }
+        };
         heap::count_outside(*size)?;
         Ok(described.clone())
     }
