@@ -13,6 +13,7 @@ mod expressions;
 mod function;
 mod migration;
 mod names;
+mod prompt;
 mod report;
 mod rules;
 mod scope;
@@ -132,8 +133,13 @@ impl<'a> Checker<'a> {
             initializer,
             transaction: self.transaction,
         };
+        let is_supplied = matches!(input.location, Location::Identifier(_));
+        let instrumentation = self.world.instrumentation.as_ref().filter(|_| !is_supplied);
         for mut unit in self.units {
-            if let Some(instrumentation) = &self.world.instrumentation
+            if input.location == Location::Repl && Some(unit.id) == initializer {
+                prompt::yield_last_value(self.types, input.program, &mut unit.function);
+            }
+            if let Some(instrumentation) = instrumentation
                 && unit.role != Role::Generated
             {
                 instrumentation.instrument(&input.source, &mut unit.function);

@@ -134,9 +134,7 @@ impl<'a> Checker<'a> {
         written: &[Declaration<'a>],
         members: &[Member],
     ) {
-        // The engine's own contracts overload functions to give them optional parameters.
-        let may_overload =
-            self.edition.has_overloading() || matches!(self.location, Location::Identifier(_));
+        let may_overload = self.allows_overloads();
         let mut selectors = members
             .iter()
             .filter(|it| !it.is_field())
@@ -304,13 +302,18 @@ impl<'a> Checker<'a> {
             .split_last()
             .expect("just added");
         let may_overload =
-            self.edition.has_overloading() && !is_kind(list.nominal, CompositeKind::Contract);
+            self.allows_overloads() && !is_kind(list.nominal, CompositeKind::Contract);
         if earlier
             .iter()
             .any(|other| !may_overload || other.selector == last.selector)
         {
             self.redeclaration(written.name, Span::default());
         }
+    }
+
+    /// The engine's own contracts use overloads for optional arguments, in any edition.
+    fn allows_overloads(&self) -> bool {
+        self.edition.has_overloading() || matches!(self.location, Location::Identifier(_))
     }
 
     pub(super) fn add_initializer(
