@@ -141,7 +141,11 @@ impl Host for EngineHost<'_, '_> {
         let request = self.surroundings.request;
         let height = height.unwrap_or(request.block_height);
         let age = request.block_height.checked_sub(height)?;
-        Some(block_info(height, request.block_time.saturating_sub(age)))
+        let time = match &request.block_times {
+            Some(time_at) => time_at(height),
+            None => request.block_time.saturating_sub(age),
+        };
+        Some(block_info(height, time))
     }
 
     fn random_seed(&self) -> [u8; 32] {

@@ -28,6 +28,8 @@ pub struct Request {
     pub(crate) block_height: u64,
     /// In seconds since 1970.
     pub(crate) block_time: u64,
+    /// The times of the blocks by height, where they are not one second apart.
+    pub(crate) block_times: Option<Arc<dyn Fn(u64) -> u64 + Send + Sync>>,
     pub(crate) random_seed: [u8; 32],
     pub(crate) log_sink: Option<Arc<LogSink>>,
 }
@@ -50,6 +52,7 @@ impl Request {
             limits: Limits::default(),
             block_height: 0,
             block_time: 0,
+            block_times: None,
             random_seed: [0; 32],
             log_sink: None,
         }

@@ -1,7 +1,7 @@
 // Opens accounts, and gives the payer its key too if it has none.
 transaction(count: UInt64, key: String) {
-    prepare(payer: auth(BorrowValue, AddKey) &Account) {
-        let accounts: [auth(AddKey) &Account] = payer.keys.count == 0 ? [payer] : []
+    prepare(payer: auth(BorrowValue, Keys) &Account) {
+        let accounts: [auth(Keys) &Account] = payer.keys.count == 0 ? [payer] : []
         for _ in InclusiveRange<UInt64>(1, count) {
             accounts.append(Account(payer: payer))
         }

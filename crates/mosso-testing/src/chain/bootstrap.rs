@@ -116,8 +116,10 @@ impl Chain {
             self.provide(needed, importers)?;
         }
         importers.pop();
-        let (height, source) = (self.state.height(), &addressed.source);
-        let request = Request::new().block(height, self.state.time_at(height).unwrap_or_default());
+        let (source, request) = (
+            &addressed.source,
+            self.in_block(Request::new(), self.state.height()),
+        );
         let outcome = self
             .engine
             .deploy(&mut self.state, source, wanted.address, &request);

@@ -1,6 +1,7 @@
 //! The chain that one test file runs against: accounts, contracts, transactions and blocks.
 
 mod bootstrap;
+mod clock;
 mod state;
 
 use std::collections::{HashMap, VecDeque};
@@ -71,8 +72,12 @@ impl Chain {
     fn request(&self, height: u64) -> Request {
         let mut seed = [0; 32];
         seed[..8].copy_from_slice(&self.state.transaction_count.to_le_bytes());
-        let time = self.state.time_at(height).unwrap_or_default();
-        self.limits.clone().block(height, time).random_seed(seed)
+        self.in_block(self.limits.clone().random_seed(seed), height)
+    }
+
+    fn in_block(&self, request: Request, height: u64) -> Request {
+        let clock = self.state.clock.clone();
+        internals::with_blocks(request, height, move |height| clock.time_at(height))
     }
 
     fn next_request(&self) -> Request {
@@ -273,7 +278,8 @@ impl Chain {
 
     /// `delta` is in the units of a `Fix64`.
     pub(crate) fn move_time(&mut self, delta: i64) -> Result<(), Diagnostic> {
-        self.state.move_time(delta).ok_or_else(|| {
+        let next = self.state.height() + 1;
+        self.state.clock.advance(next, delta).ok_or_else(|| {
             Diagnostic::error(
                 "invalid-time",
                 "the clock would leave the range of a timestamp",
@@ -321,7 +327,7 @@ impl LiveChain for Chain {
 
     fn block(&self, height: Option<u64>) -> Option<(u64, u64)> {
         let height = height.unwrap_or(self.state.height());
-        Some((height, self.state.time_at(height)?)).filter(|_| height <= self.state.height())
+        (height <= self.state.height()).then(|| (height, self.state.clock.time_at(height)))
     }
 
     fn log(&mut self, line: String) {

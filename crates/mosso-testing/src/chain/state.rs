@@ -7,10 +7,8 @@ use std::sync::Arc;
 use mosso::ledger::{Change, Ledger, LedgerError, MemoryLedger};
 use mosso::{Address, Composite, Value};
 
+use super::clock::Clock;
 use crate::standard::INITIAL_HEIGHT;
-
-/// In the units of a `UFix64`.
-const SECOND: u64 = 100_000_000;
 
 /// A transaction that waits for its turn.
 #[derive(Clone)]
@@ -26,8 +24,6 @@ type Overwritten = (Box<[u8]>, Option<Box<[u8]>>);
 
 #[derive(Clone, Default)]
 struct Block {
-    /// Since 1970, in the units of a `UFix64`.
-    timestamp: u64,
     events: Vec<Composite>,
     overwritten: Vec<Overwritten>,
 }
@@ -37,8 +33,9 @@ pub(crate) struct State {
     pub(super) ledger: MemoryLedger,
     /// The first is at [`INITIAL_HEIGHT`]; there is always one.
     blocks: Vec<Arc<Block>>,
-    /// What has happened since the last block. Its timestamp is the clock.
+    /// What has happened since the last block.
     open: Block,
+    pub(super) clock: Clock,
     /// Whether a transaction has run since the last block.
     pub(super) has_open_transactions: bool,
     pub(super) queue: VecDeque<Transaction>,
@@ -48,15 +45,11 @@ pub(crate) struct State {
 
 impl State {
     pub(super) fn new(unix_time: u64) -> State {
-        let timestamp = unix_time * SECOND;
-        let open = Block {
-            timestamp,
-            ..Block::default()
-        };
         State {
             ledger: MemoryLedger::new(),
-            blocks: vec![Arc::new(open.clone())],
-            open,
+            blocks: vec![Arc::default()],
+            open: Block::default(),
+            clock: Clock::new(unix_time),
             has_open_transactions: false,
             queue: VecDeque::new(),
             transaction_count: 0,
@@ -72,14 +65,6 @@ impl State {
         INITIAL_HEIGHT + self.blocks.len() as u64 - 1
     }
 
-    /// When a block was made, or the open one will be, in seconds since 1970. Those before the
-    /// first share its time.
-    pub(crate) fn time_at(&self, height: u64) -> Option<u64> {
-        let index = usize::try_from(height.saturating_sub(INITIAL_HEIGHT)).ok()?;
-        let mut blocks = self.blocks.iter().map(|block| &**block).chain([&self.open]);
-        blocks.nth(index).map(|block| block.timestamp / SECOND)
-    }
-
     pub(crate) fn events(&self) -> impl Iterator<Item = &Composite> {
         self.blocks
             .iter()
@@ -91,19 +76,8 @@ impl State {
         self.open.events.extend_from_slice(events);
     }
 
-    /// Moves the clock, unless that would take it out of range.
-    pub(super) fn move_time(&mut self, delta: i64) -> Option<()> {
-        self.open.timestamp = self.open.timestamp.checked_add_signed(delta)?;
-        Some(())
-    }
-
     pub(super) fn seal_block(&mut self) {
-        let next = Block {
-            timestamp: self.open.timestamp,
-            ..Block::default()
-        };
-        self.blocks
-            .push(Arc::new(std::mem::replace(&mut self.open, next)));
+        self.blocks.push(Arc::new(std::mem::take(&mut self.open)));
         self.has_open_transactions = false;
     }
 
@@ -117,7 +91,7 @@ impl State {
                 self.ledger.commit(&[(key, value.as_deref())])?;
             }
         }
-        self.open.timestamp = self.blocks[kept - 1].timestamp;
+        self.clock.rewind(self.height());
         Ok(())
     }
 }

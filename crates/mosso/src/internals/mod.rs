@@ -4,6 +4,8 @@ mod extensions;
 mod live;
 mod live_host;
 
+use std::sync::Arc;
+
 use mosso_ledger::Ledger;
 use mosso_runtime::{Abort, storage};
 use mosso_types::NumberType;
@@ -16,7 +18,7 @@ pub use self::live_host::{LiveChain, LiveNatives};
 pub use crate::compare::difference;
 use crate::host::Reader;
 pub use crate::resolver::canonical_name;
-use crate::{Address, Config, Diagnostic, IncludeFolder, Number, Outcome, Value};
+use crate::{Address, Config, Diagnostic, IncludeFolder, Number, Outcome, Request, Value};
 
 /// The account that contracts found in files count as being in.
 pub const FILES_ACCOUNT: Address = IncludeFolder::ACCOUNT;
@@ -53,6 +55,17 @@ pub fn audit(outcome: &Outcome) -> Option<Audit> {
 /// A number from a count of its type's smallest step, which must be within the type's range.
 pub fn number(ty: NumberType, units: BigInt) -> Value {
     Value::Number(Number::from_big(ty, units))
+}
+
+/// Sets the current block, and the time in seconds since 1970 of each block up to it.
+pub fn with_blocks(
+    request: Request,
+    height: u64,
+    time_at: impl Fn(u64) -> u64 + Send + Sync + 'static,
+) -> Request {
+    let mut request = request.block(height, time_at(height));
+    request.block_times = Some(Arc::new(time_at));
+    request
 }
 
 pub fn reword(mut diagnostic: Diagnostic, message: String) -> Diagnostic {
