@@ -123,6 +123,11 @@ impl Edition {
         matches!(self, Edition::V1)
     }
 
+    /// A missing comma between parameters is one of the faults that `--flow-compat` forgives.
+    pub const fn may_omit_parameter_commas(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
     /// Functions may be declared `view`.
     pub const fn has_view_functions(self) -> bool {
         matches!(self, Edition::V1)

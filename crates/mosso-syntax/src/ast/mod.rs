@@ -21,6 +21,9 @@ use crate::Span;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Program<'src> {
     pub statements: Vec<Statement<'src>>,
+    /// In classic, the parameters that no comma precedes. Flow once ran such code, so the checker
+    /// decides.
+    pub missing_commas: Vec<Span>,
 }
 
 impl<'src> Program<'src> {

@@ -114,11 +114,26 @@ impl<'src> Parser<'src> {
 
     pub(super) fn parameters(&mut self, defaults: Defaults) -> Parse<Vec<Parameter<'src>>> {
         self.expect(Kind::OpenParen, "`(` and the parameters")?;
-        self.list(
-            Kind::CloseParen,
-            "`,` or `)` after the parameter",
-            |parser| parser.parameter(defaults),
-        )
+        let mut parameters = Vec::new();
+        while !self.at(Kind::CloseParen) {
+            parameters.push(self.parameter(defaults)?);
+            if self.eat(Kind::Comma) {
+                continue;
+            }
+            if !self.edition.may_omit_parameter_commas() || !self.at_parameter() {
+                break;
+            }
+            self.missing_commas.push(self.token.span);
+        }
+        self.expect(Kind::CloseParen, "`,` or `)` after the parameter")?;
+        Ok(parameters)
+    }
+
+    /// Whether `name:` or `label name:` comes next.
+    fn at_parameter(&self) -> bool {
+        let ahead = self.tokens[self.position..].iter().take(3);
+        let mut kinds = ahead.map(|token| token.kind);
+        self.kind().is_word() && kinds.find(|kind| !kind.is_word()) == Some(Kind::Colon)
     }
 
     fn parameter(&mut self, defaults: Defaults) -> Parse<Parameter<'src>> {

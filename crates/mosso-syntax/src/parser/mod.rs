@@ -74,7 +74,10 @@ pub fn parse(text: &str, options: impl Into<ParseOptions>) -> Parsed<'_> {
     let mut parser = Parser::new(text, lex(text), options.into());
     let statements = parser.statements(statement::Scope::TopLevel);
     Parsed {
-        program: Program { statements },
+        program: Program {
+            statements,
+            missing_commas: std::mem::take(&mut parser.missing_commas),
+        },
         diagnostics: parser.finish(),
     }
 }
@@ -137,6 +140,7 @@ struct Parser<'src> {
     diagnostics: Vec<Diagnostic>,
     /// While set, a rule that fails says nothing, as the tokens will be read another way.
     is_speculating: bool,
+    missing_commas: Vec<Span>,
     /// Set once a limit has ended the parse.
     has_given_up: bool,
     /// The level of the node being parsed.
@@ -156,6 +160,7 @@ impl<'src> Parser<'src> {
             allows_native: options.native,
             diagnostics: lexed.diagnostics,
             is_speculating: false,
+            missing_commas: Vec::new(),
             has_given_up: false,
             depth: 0,
             deepest: 0,

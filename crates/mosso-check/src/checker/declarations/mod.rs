@@ -12,6 +12,7 @@ mod nominals;
 mod pragma;
 mod transaction;
 
+use mosso_syntax::Diagnostic;
 use mosso_syntax::Span;
 use mosso_syntax::ast::{
     self, CompositeDeclaration, Declaration, EntitlementMappingDeclaration, EventDeclaration,
@@ -70,6 +71,11 @@ impl<'a> Checker<'a> {
         let mut functions = functions.collect::<Vec<_>>().into_iter();
         nominals.sort_by_key(|&id| self.item(id).name.span);
         let mut nominals = nominals.into_iter();
+
+        for &span in &program.missing_commas {
+            let message = "missing comma before this parameter";
+            self.report_unenforced(Diagnostic::error("syntax-missing-comma", span, message));
+        }
 
         let mut body = Vec::new();
         for statement in &program.statements {
