@@ -84,6 +84,11 @@ impl Rules {
         self.is_classic()
     }
 
+    /// `[]` and `{}` need no annotation as arguments of a contract that is being deployed.
+    pub const fn passes_empty_literals_to_contracts(self) -> bool {
+        self.is_classic()
+    }
+
     /// A literal with elements of different types has their common supertype.
     pub const fn infers_mixed_literals(self) -> bool {
         !self.is_classic()

@@ -94,3 +94,14 @@ transaction {
         account.removePublicKey(1) //~ abort missing-key
     }
 }
+
+//=== empty literals take the types of the initializer's parameters
+//--- tx 0x01
+transaction {
+    prepare(account: AuthAccount) {
+        let code = "pub contract Bag { init(a: [UInt8], b: {Int: Bool}) { a.append(1); b[2] = true; log(a); log(b) } }"
+        account.contracts.add(name: "Bag", code: code.utf8, a: [], b: {})
+    }
+}
+//> [1]
+//> {2: true}

@@ -108,3 +108,12 @@ access(all) contract Parrot: Speaker {
     access(all) resource Seed {}
     access(all) fun speak(): String { return "" }
 }
+
+//=== an initializer may take a container that came with a narrower type
+//--- tx 0x02
+transaction {
+    prepare(account: auth(AddContract) &Account) {
+        let code = "access(all) contract Bag { init(items: [Int?]) { log(items[0] == 1) } }"
+        account.contracts.add(name: "Bag", code: code.utf8, items: [1]) //> true
+    }
+}

@@ -172,7 +172,7 @@ impl<'a> Checker<'a> {
                     self.builtin_argument(written, parameter.shape, signature, &mut type_argument)
                 }
                 None => {
-                    let value = self.infer(written);
+                    let value = self.initializer_argument(written);
                     let ty = value.ty;
                     (value, ty)
                 }
@@ -196,6 +196,21 @@ impl<'a> Checker<'a> {
             arguments.insert(0, receiver);
         }
         lower(member.builtin, arguments, type_argument, result, span)
+    }
+
+    /// An argument for the initializer of a contract, whose parameters are not known yet.
+    fn initializer_argument(&mut self, written: &Expression<'a>) -> Expr {
+        let empty = match &written.kind {
+            _ if !self.rules.passes_empty_literals_to_contracts() => None,
+            ExpressionKind::Array(elements) if elements.is_empty() => {
+                Some(self.types.array(TypeId::NEVER))
+            }
+            ExpressionKind::Dictionary(entries) if entries.is_empty() => {
+                Some(self.types.dictionary(TypeId::NEVER, TypeId::NEVER))
+            }
+            _ => None,
+        };
+        self.expression(written, empty)
     }
 
     fn check_builtin_arity(&mut self, invocation: &Invocation<'a>, signature: &Signature) -> bool {
