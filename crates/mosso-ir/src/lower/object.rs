@@ -57,23 +57,26 @@ impl<'w> Lowerer<'w> {
         else {
             return self.emit(Op::Copy, &[original], ty);
         };
+        // The class may be known although the static type is `AnyStruct`.
+        let composite = self.retype(original, self.ty(class.ty));
         let by_field = |this: &mut Self| {
             this.charge(meter::copy(1 + class.fields.len() as u64) as u32);
             let copy = this.emit(Op::New, &[], this.ty(class.ty));
             for (slot, declared) in (0..).zip(&class.fields) {
-                let field = this.load_field(original, slot, this.ty(declared.ty));
+                let field = this.load_field(composite, slot, this.ty(declared.ty));
                 this.store(Slot::Field(slot), copy, field, false);
             }
-            copy
+            this.retype(copy, ty)
         };
-        self.unless_attached(original, by_field, |it| it.emit(Op::Copy, &[original], ty))
+        self.unless_attached(composite, by_field, |it| it.emit(Op::Copy, &[original], ty))
     }
 
     pub(super) fn destroy(&mut self, resource: ValueId) -> ValueId {
-        let is_plain = |class: &Class| class.destructor.is_none();
-        if !self.optimize || !self.known_class(resource).is_some_and(is_plain) {
+        let is_plain = |class: &&Class| self.optimize && class.destructor.is_none();
+        let Some(class) = self.known_class(resource).filter(is_plain) else {
             return self.perform(Op::Destroy, &[resource]);
-        }
+        };
+        let resource = self.retype(resource, self.ty(class.ty));
         self.unless_attached(
             resource,
             |this| this.perform(Op::DestroyPlain, &[resource]),
