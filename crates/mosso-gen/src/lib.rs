@@ -27,4 +27,4 @@ mod tally;
 
 pub use case::{Case, ParseCaseError};
 pub use oracle::{Finding, FindingKind, Report};
-pub use tally::Tally;
+pub use tally::{Tally, Unreached};

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use mosso::internals::{self, Tuning};
 use mosso::ledger::MemoryLedger;
-use mosso::{Address, Config, Diagnostic, Engine, Mode, Outcome, Request, Source, Status, Style};
+use mosso::{Address, Config, Diagnostic, Engine, Mode, Outcome, Request, Source, Status};
 
 use crate::case::{Case, Run, Step, StepKind};
 use crate::generate::BREACH;
@@ -349,7 +349,7 @@ fn inspect(case: &Case, engine: &str, outcome: &Outcome) -> Result<(), Finding> 
     if let Some(error) = outcome.error().filter(|error| error.code() == "internal") {
         return found(
             FindingKind::Crash,
-            format!("in {engine}: {}", error.render(Style::Plain)),
+            format!("in {engine}: {}", error.message()),
         );
     }
     if outcome.logs().iter().any(|log| log == BREACH) {

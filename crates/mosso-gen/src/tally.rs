@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use mosso::internals;
+
 use crate::oracle::Report;
 
 /// What many cases came to.
@@ -55,6 +57,48 @@ impl fmt::Display for Tally {
             self.runs,
             self.mutants,
             self.findings,
+        )
+    }
+}
+
+/// The parts of the engine that no program of this process has reached.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Unreached {
+    /// Instructions of the IR that were never compiled.
+    pub instructions: Vec<&'static str>,
+    /// Built-in functions that were never called.
+    pub builtins: Vec<&'static str>,
+}
+
+impl Unreached {
+    pub fn start_recording() {
+        internals::record_builtins();
+    }
+
+    pub fn so_far() -> Unreached {
+        Unreached {
+            instructions: internals::instructions_never_compiled(),
+            builtins: internals::builtins_never_called(),
+        }
+    }
+}
+
+impl fmt::Display for Unreached {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let list = |names: &[&str]| match names {
+            [] => "none".to_owned(),
+            _ => names.join(", "),
+        };
+        writeln!(
+            formatter,
+            "IR instructions never compiled: {}",
+            list(&self.instructions)
+        )?;
+        write!(
+            formatter,
+            "built-ins never called: {}",
+            list(&self.builtins)
         )
     }
 }

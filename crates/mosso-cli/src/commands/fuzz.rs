@@ -11,7 +11,7 @@ use std::{fs, thread};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 use mosso::{Diagnostic, Edition, Outcome, Source, Status, Style};
-use mosso_gen::{Case, Finding, Report, Tally};
+use mosso_gen::{Case, Finding, Report, Tally, Unreached};
 use serde_json::json;
 
 use crate::output::{Format, exit_code, finish, print_line, print_remark};
@@ -85,6 +85,7 @@ impl Fuzz {
             }
             return finish(ExitCode::SUCCESS);
         }
+        Unreached::start_recording();
         let campaign = Campaign {
             options: &self,
             taken: AtomicU64::new(0),
@@ -125,6 +126,7 @@ impl Fuzz {
 
     fn conclude(&self, results: &Results) -> ExitCode {
         let Results { tally, diagnostics } = results;
+        let unreached = Unreached::so_far();
         let status = if tally.findings == 0 {
             Status::Ok
         } else {
@@ -140,12 +142,15 @@ impl Fuzz {
                 "runs": tally.runs,
                 "mutants": tally.mutants,
                 "findings": tally.findings,
+            "instructionsNeverCompiled": unreached.instructions,
+            "builtinsNeverCalled": unreached.builtins,
             });
             print_line(object);
         } else {
             print_line(tally);
             print_counts("refused for", &tally.refusals);
             print_counts("aborted by", &tally.aborts);
+            print_line(unreached);
         }
         finish(exit_code(status))
     }
@@ -189,7 +194,8 @@ impl Campaign<'_> {
             .unwrap_or_else(|| finding.clone());
         let name = format!("{}-{}-{seed}.cdc", finding.kind, case.edition());
         let file = self.options.output.join(name);
-        let header = format!("seed {seed}: {finding}").replace('\n', "\n// ");
+        let header = format!("seed {seed}: {finding}");
+        let header = header.lines().next().unwrap_or_default();
         let text = format!("// {header}\n{shrunk}");
         let saved = fs::create_dir_all(&self.options.output).and_then(|()| fs::write(&file, &text));
         let help = match saved {

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 
 use super::Generator;
 use super::numbers::{Family, Number};
-use super::profile::when;
+use super::profile::{Shape, when};
 use super::types::Ty;
 
 type Operation = fn(&mut Generator, Number, usize) -> String;
@@ -20,7 +20,7 @@ impl Generator {
         let is_integer = number.is_integer();
         let saturates = !number.saturating_functions().is_empty();
         let wraps = self.edition.has_wrapping_operators() && is_integer && number.bits.is_some();
-        let operations: [(usize, Operation); 10] = [
+        let operations: [(usize, Operation); 11] = [
             (7, |this, number, depth| this.checked(number, "+", depth)),
             (5, Self::difference),
             (5, |this, number, depth| this.checked(number, "*", depth)),
@@ -39,6 +39,10 @@ impl Generator {
                 format!("(-{})", this.receiver(&Ty::Number(number), depth))
             }),
             (4, Self::conversion),
+            (
+                when(is_integer && self.profile.shape == Shape::Arithmetic, 6),
+                Self::up_to_edge,
+            ),
         ];
         Some(self.choices.weighted(&operations)(self, number, depth))
     }
@@ -62,6 +66,39 @@ impl Generator {
             std::mem::swap(&mut left, &mut right);
         }
         format!("({left} {operator} {right})")
+    }
+
+    /// Confines a value to a few possibilities, and moves the last of them to or just past an edge.
+    fn up_to_edge(&mut self, number: Number, _depth: usize) -> String {
+        let operand = self.expression(&Ty::Number(number), 0);
+        let literal = |value: i32| number.typed_literal(&value.into());
+        let (confined, extreme) = match self.choices.below(4) {
+            0 => (format!("({operand} & {})", literal(3)), 3),
+            1 => (format!("({operand} % {})", literal(3)), 2),
+            2 => (
+                format!("(({operand} & {}) >> {})", literal(7), literal(1)),
+                3,
+            ),
+            _ => (format!("(({operand} & {0}) | ({0} + {0}))", literal(1)), 3),
+        };
+        let reach = extreme - self.choices.pick(&[0, 1, 1]);
+        let edge = self.edge(number);
+        match self.choices.below(4) {
+            0 => {
+                let operator = self.choices.pick(&["<", "<=", "==", ">"]);
+                format!(
+                    "({confined} {operator} {} ? {} : {})",
+                    literal(reach),
+                    literal(1),
+                    literal(0)
+                )
+            }
+            1 => format!("({confined} * {})", number.typed_literal(&(edge / reach))),
+            _ if edge > BigInt::ZERO => {
+                format!("({confined} + {})", number.typed_literal(&(edge - reach)))
+            }
+            _ => format!("({} - {confined})", number.typed_literal(&(edge + reach))),
+        }
     }
 
     fn bold_operand(&mut self, number: Number, depth: usize) -> String {

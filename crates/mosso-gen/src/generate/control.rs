@@ -39,7 +39,14 @@ impl Generator {
         let mut tests = Vec::new();
         for _ in 0..self.choices.between(1, 2) {
             let operator = self.choices.pick(&["<", "<=", ">", ">=", "==", "!="]);
-            let bound = number.typed_literal(&self.constant(number, 80));
+            let bound = if self.choices.chance(60) {
+                let margin = step.clone() * self.choices.pick(&[-1, -1, 1]);
+                let bound = self.edge(number) + margin + self.choices.pick(&[0, 1, -1, 2]);
+                self.remember(number, number.clamp(bound))
+            } else {
+                self.constant(number, 80)
+            };
+            let bound = number.typed_literal(&bound);
             tests.push(match self.choices.chance(25) {
                 true => format!("{bound} {operator} {name}"),
                 false => format!("{name} {operator} {bound}"),
@@ -50,7 +57,7 @@ impl Generator {
         let [then, otherwise] = [(); 2].map(|()| match self.choices.below(6) {
             0 => format!("{}({name})", self.number_type().name),
             1 => format!("{step} - {name}"),
-            _ => format!("{name} {} {step}", self.choices.pick(&["+", "-", "*"])),
+            _ => format!("{name} {} {step}", self.choices.pick(&["+", "-", "+", "*"])),
         });
         Some(format!(
             "if {test} {{\nlog({then})\n}} else {{\nlog({otherwise})\n}}"

@@ -179,6 +179,12 @@ impl Generator {
                 self.add_field(&mut fields, ty, has_accessors && !is_hashable);
             }
         }
+        // The compiler treats a composite with very many fields differently.
+        if !is_hashable && self.profile.size > 1 && self.choices.chance(6) {
+            for _ in 0..self.choices.pick(&[24, 64]) {
+                self.add_field(&mut fields, Ty::INT, false);
+            }
+        }
         let key = key.filter(|_| !is_hashable);
         if let Some(key) = key {
             let slot = self.choices.pick(&[0, fields.len()]);

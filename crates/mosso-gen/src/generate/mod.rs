@@ -9,6 +9,7 @@ mod control;
 mod declarations;
 mod expressions;
 mod functions;
+mod interference;
 mod ledger;
 mod library;
 mod literals;
@@ -96,7 +97,7 @@ impl Generator {
 
     fn case(mut self) -> Case {
         let steps = match self.profile.shape {
-            Shape::Arithmetic => vec![self.script(12)],
+            Shape::Arithmetic => vec![self.script(24)],
             Shape::Script => vec![self.script(4)],
             Shape::Ledger => self.ledger_steps(),
             Shape::Breach => self.breach_steps(),

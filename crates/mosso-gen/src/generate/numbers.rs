@@ -175,11 +175,11 @@ impl Generator {
         let max = number.max().unwrap_or_else(|| &word - 1);
         let min = number.min().unwrap_or_else(|| -word);
         let related = self.related_constant(number);
-        let anchor = match self.choices.below(12) {
+        let anchor = match self.choices.below(14) {
             0 | 1 => max,
             2 => min,
             3 => BigInt::ZERO,
-            4 | 5 => related,
+            4 | 5 | 12 | 13 => related,
             6 => max - related,
             7 => min + related,
             8 if related != BigInt::ZERO => max * number.one() / related,
@@ -205,19 +205,38 @@ impl Generator {
         number.clamp(anchor + self.choices.pick(&[0, 0, 0, 1, 1, -1, -1, 2]))
     }
 
+    /// The value past which a result aborts, wraps or changes its representation.
+    pub(super) fn edge(&mut self, number: Number) -> BigInt {
+        let word = BigInt::from(1) << 62u32;
+        match self.choices.chance(65) {
+            true => number.max().unwrap_or_else(|| word - 1),
+            false => number.min().unwrap_or_else(|| -word),
+        }
+    }
+
     fn related_constant(&mut self, number: Number) -> BigInt {
         let used = self.constants.iter().filter(|(of, _)| *of == number);
-        let used: Vec<BigInt> = used.map(|(_, value)| value.clone()).collect();
+        let mut used: Vec<BigInt> = used.map(|(_, value)| value.clone()).collect();
+        // Small values come up often enough by themselves.
+        let is_large = |value: &BigInt| value.magnitude() > (number.one() * 8u8).magnitude();
+        if used.iter().any(is_large) && self.choices.chance(60) {
+            used.retain(is_large);
+        }
         self.choices.pick_any(&used).unwrap_or_else(|| number.one())
     }
 
-    /// A constant for the program's text, remembered so that inputs can aim at it.
+    /// A constant for the program's text.
     pub(super) fn constant(&mut self, number: Number, boundary_percent: usize) -> BigInt {
         let value = if self.choices.chance(boundary_percent) {
             self.boundary_number(number)
         } else {
             self.small_number(number)
         };
+        self.remember(number, value)
+    }
+
+    /// Notes a number of the program's text, so that inputs can aim at it.
+    pub(super) fn remember(&mut self, number: Number, value: BigInt) -> BigInt {
         self.constants.push((number, value.clone()));
         value
     }

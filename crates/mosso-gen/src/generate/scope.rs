@@ -85,8 +85,8 @@ impl Place {
         next.steps.push(step);
         next.ty = ty;
         // Nothing behind a `!` is the target of an assignment.
-let is_forced = next.steps.iter().any(|step| matches!(step, Step::Unwrap));
-next.is_assignable = is_assignable && !is_forced;
+        let is_forced = next.steps.iter().any(|step| matches!(step, Step::Unwrap));
+        next.is_assignable = is_assignable && !is_forced;
         next
     }
 }

@@ -29,7 +29,7 @@ impl Generator {
         self.log()
     }
 
-    fn statement_productions(&self) -> [(usize, Production); 22] {
+    fn statement_productions(&self) -> [(usize, Production); 25] {
         let profile = &self.profile;
         let room = MAX_NESTING.saturating_sub(self.frame.nesting);
         let has_optionals = profile.has(Feature::Optionals) || profile.has(Feature::Dictionaries);
@@ -42,6 +42,15 @@ impl Generator {
             (7, Self::container_change),
             (5, Self::copy_and_change),
             (2, Self::swap),
+            (4, Self::read_twice),
+            (
+                when(room > 1 && profile.shape != Shape::Arithmetic, 4),
+                Self::change_in_passing,
+            ),
+            (
+                profile.weight(Feature::References, when(room > 1, 3)),
+                Self::pass_with_alias,
+            ),
             (7, Self::call_statement),
             (
                 profile.weight(Feature::References, 9),
@@ -222,7 +231,7 @@ impl Generator {
         Some(self.assign(&place))
     }
 
-    fn assign(&mut self, place: &Place) -> String {
+    pub(super) fn assign(&mut self, place: &Place) -> String {
         self.note_write(&place.ty);
         let depth = self.depth();
         let target = self.render(place, depth - 1);
@@ -287,7 +296,7 @@ impl Generator {
     }
 
     /// Changes something that is reached from the variable.
-    fn change_within(&mut self, variable: usize) -> Option<String> {
+    pub(super) fn change_within(&mut self, variable: usize) -> Option<String> {
         let place = self.place_where(|this, place| {
             let is_part = is_writable(place) && !place.is_variable();
             place.variable == variable && (is_part || this.is_growable(place))

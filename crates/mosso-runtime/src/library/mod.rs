@@ -18,7 +18,7 @@ use std::cmp::Ordering;
 
 use mosso_types::{Builtin, PathType, TypeId, TypeKind};
 
-pub use coverage::{record_builtins, take_recorded_builtins};
+pub use coverage::{builtins_never_called, record_builtins};
 pub use strings::concat;
 
 use crate::ops::{self, mistyped};

@@ -1,12 +1,33 @@
 //! The list of everything that the library implements.
 
-/// A built-in function, field or internal operation.
-///
-/// A member's receiver is argument 0 and is the value itself, never a reference to it. Global
-/// functions and static members have no receiver. Optional arguments that a call leaves out are
-/// absent. "The result type" is the static type of the call.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Builtin {
+macro_rules! define_builtins {
+    ($($(#[$doc:meta])* $variant:ident $(($payload:ty))?,)*) => {
+        /// A built-in function, field or internal operation.
+        ///
+        /// A member's receiver is argument 0 and is the value itself, never a reference to it. Global
+        /// functions and static members have no receiver. Optional arguments that a call leaves out are
+        /// absent. "The result type" is the static type of the call.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Builtin {
+            $($(#[$doc])* $variant $(($payload))?,)*
+        }
+
+        impl Builtin {
+            /// The name of each variant, in order.
+            pub const NAMES: &[&str] = &[$(stringify!($variant)),*];
+
+            /// The variant's position in [`NAMES`](Self::NAMES).
+            pub fn index(self) -> usize {
+                enum Position { $($variant),* }
+                match self {
+                    $(Self::$variant { .. } => Position::$variant as usize,)*
+                }
+            }
+        }
+    };
+}
+
+define_builtins! {
     // The checker turns these into nodes of the typed tree, so they are never called.
     /// `UInt8(x)` and its kin, and `Address(x)`.
     ConvertNumber,

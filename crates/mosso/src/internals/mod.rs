@@ -6,7 +6,9 @@ mod live_host;
 
 use std::sync::Arc;
 
+pub use mosso_jit::instructions_never_compiled;
 use mosso_ledger::Ledger;
+pub use mosso_runtime::library::{builtins_never_called, record_builtins};
 use mosso_runtime::{Abort, storage};
 use mosso_types::NumberType;
 use num_bigint::BigInt;

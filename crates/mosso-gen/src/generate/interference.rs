@@ -1,0 +1,97 @@
+//! Code that changes a place while a value read from it is still in use.
+//!
+//! A compiler that forwards a load, borrows a value or skips a copy assumes that nothing in between
+//! writes to the place. These statements put such a write in between, directly or through an alias.
+
+use super::Generator;
+use super::scope::{Binding, Place};
+use super::types::{Authority, Ty};
+
+impl Generator {
+    /// Reads a place before and after a change that may reach it.
+    pub(super) fn read_twice(&mut self) -> Option<String> {
+        let place = self.place_where(|_, it| !it.is_variable() && is_data(it))?;
+        let text = self.purely(|this| this.render(&place, 0));
+        let alias = self.place_where(|_, it| it.is_variable() && it.is_reference());
+        let changed = alias
+            .filter(|_| self.choices.chance(70))
+            .unwrap_or_else(|| place.clone());
+        let change = self.change_within(changed.variable)?;
+        let first = self.bind(&place.ty, &text);
+        Some(format!("{first}\n{change}\nlog({text})"))
+    }
+
+    /// Calls, in the middle of an expression, a closure that changes an earlier operand.
+    pub(super) fn change_in_passing(&mut self) -> Option<String> {
+        let place = self.place_where(|this, place| {
+            let root = &this.variables[place.variable];
+            is_data(place)
+                && !root.ty.is_resource()
+                && (place.is_assignable || place.ty.has_parts())
+        })?;
+        let ty = place.ty.clone();
+        let outer = self.enter_function(false);
+        let change = match self.choices.below(3) {
+            0 if place.is_assignable => Some(self.assign(&place)),
+            1 if self.variables[place.variable].binding == Binding::Var => {
+                let root =
+                    self.place_where(|_, it| it.is_variable() && it.variable == place.variable);
+                root.map(|root| self.assign(&root))
+            }
+            _ => self.change_within(place.variable),
+        };
+        let result = self.value(&ty, 1);
+        self.leave_function(outer);
+
+        let (spelled, target) = (self.spell(&ty), self.render(&place, 0));
+        let (meddle, take) = (self.fresh_name("meddle"), self.fresh_name("take"));
+        let closure = format!(
+            "fun {meddle}(): {spelled} {{\n{}\nreturn {result}\n}}",
+            change?
+        );
+        let usage = match (&ty, self.choices.below(6)) {
+            (Ty::Number(_), 0..3) => format!("log({target} + {meddle}() + {target})"),
+            (Ty::String, 0..3) => format!("log({target}.concat({meddle}()).concat({target}))"),
+            (Ty::Array(_, None), 0) => format!("log({target}.concat({meddle}()))"),
+            (Ty::Array(..), 1) => format!("log({target}[{meddle}().length * 0])"),
+            (Ty::Array(..), 2) if place.is_assignable => {
+                format!("{target}[0] = {meddle}()[0]")
+            }
+            (_, 3) if ty.is_plain() => format!("log({target} == {meddle}())"),
+            (_, 0 | 3) => format!("log([{target}, {meddle}(), {target}])"),
+            (_, 1 | 4) => format!(
+                "fun {take}(_ first: {spelled}, _ second: {spelled}) {{\nlog(first)\n}}\n\
+                 {take}({target}, {meddle}())"
+            ),
+            _ => format!(
+                "fun {take}(_ first: {spelled}) {{\n{meddle}()\nlog(first)\n}}\n{take}({target})"
+            ),
+        };
+        Some(format!("{closure}\n{usage}"))
+    }
+
+    /// Passes one value both as itself and by reference, to a function that writes to the reference.
+    pub(super) fn pass_with_alias(&mut self) -> Option<String> {
+        let place =
+            self.place_where(|_, it| is_data(it) && it.ty.has_parts() && !it.ty.is_optional())?;
+        let reference = place.ty.reference(Authority::Full);
+        let outer = self.enter_function(false);
+        let value = self.declare(&place.ty, Binding::Let);
+        let alias = self.declare(&reference, Binding::Let);
+        let changed = self.variables.len() - self.choices.pick(&[1, 1, 2]);
+        let change = self.change_within(changed);
+        self.leave_function(outer);
+
+        let (spelled, reference) = (self.spell(&place.ty), self.spell(&reference));
+        let (name, target) = (self.fresh_name("both"), self.render(&place, 0));
+        Some(format!(
+            "fun {name}(_ {value}: {spelled}, _ {alias}: {reference}) {{\n{}\nlog({value})\n}}\n\
+             {name}({target}, &{target} as {reference})",
+            change?
+        ))
+    }
+}
+
+fn is_data(place: &Place) -> bool {
+    !place.ty.is_resource() && !place.ty.refers_to_resource()
+}
