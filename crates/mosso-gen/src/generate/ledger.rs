@@ -26,6 +26,10 @@ const WITH_LINKS: &[&str] = &[
     "log(SIGNER.storageUsed <= SIGNER.storageCapacity)",
     "log(SIGNER.balance + SIGNER.availableBalance)",
     "log(AuthAccount(payer: SIGNER).address)",
+    "log(Account(publicKeys: [], code: []).address)",
+    "SIGNER.addPublicKey([1, 2, 3])\nSIGNER.removePublicKey(0)",
+    "AuthAccount(payer: SIGNER).setCode(\"pub contract D {}\".utf8)",
+    "log(KEY.isValid)",
     "log(SIGNER.contracts.names)",
     "log(SIGNER.contracts.get(name: \"C\")?.name)",
     "SIGNER.contracts.remove(name: \"D\")\nSIGNER.contracts.add(name: \"D\", code: \"pub contract D {}\".utf8)",
@@ -76,6 +80,7 @@ const WITH_KEYS: &[&str] = &[
     "log(SIGNER.keys.add(publicKey: KEY, hashAlgorithm: HashAlgorithm.SHA3_256, weight: 1.0).keyIndex)",
     "log(SIGNER.keys.get(keyIndex: 0)?.isRevoked)",
     "log(SIGNER.keys.revoke(keyIndex: 0)?.weight)",
+    "log(KEY.verifyPoP([1]))",
     "log(KEY.verify(signature: [1], signedData: [2], domainSeparationTag: \"\", hashAlgorithm: HashAlgorithm.SHA2_256))",
 ];
 
@@ -174,7 +179,7 @@ impl Generator {
 
     /// The contract's function that shows its fields and destroys the resources in them.
     fn finishing_function(&self) -> String {
-        let mut body = String::new();
+        let mut body = "log(self.account.address)\n".to_owned();
         for (index, Variable { name, ty, .. }) in self.variables.iter().enumerate() {
             let empty = match ty {
                 _ if !ty.is_resource() => {
@@ -237,7 +242,7 @@ impl Generator {
         let path = format!("/storage/s{slot}");
         let reference = Ty::Reference(Authority::Full, ty.clone().into());
         let may_nest = self.frame.nesting < 3;
-        Some(match self.choices.below(12) {
+        Some(match self.choices.below(14) {
             0..4 if may_nest => {
                 let borrow = format!("{storage}.borrow<{}>(from: {path})", self.spell(&reference));
                 self.with_unwrapped(&reference, &borrow)

@@ -2,7 +2,7 @@
 //!
 //! In a template, a type between backquotes is a hole for an expression of that type, and with
 //! `#` before it for the type's own name. `T` and `U` stand for any type, `P` for a plain one, `K`
-//! for a key type, `N` for a number and `I` for an integer.
+//! for a key type, `N` for a number, `B` for a bounded one and `I` for an integer.
 
 use std::rc::Rc;
 
@@ -40,7 +40,7 @@ const FORMS: &[Form] = &[
     ("Bool", "`T`.isInstance(`Type`)", ANY),
     ("Bool", "`Type`.isSubtype(of: `Type`)", ANY),
     ("Bool", "`Type`.isRecovered", MODERN | RARE),
-    ("Bool", "InclusiveRange(`I`, `I`).contains(`I`)", MODERN | RISKY),
+    ("Bool", "InclusiveRange(`I` & 1, `I` & 63 | 1).contains(`I`)", MODERN),
     ("[T]", "`[T]`.concat(`[T]`)", ANY),
     ("[T]", "`[T]`.slice(from: 0, upTo: 1)", ANY),
     ("[T]", "`[T]`.slice(from: `Int`, upTo: `Int`)", RISKY),
@@ -55,8 +55,8 @@ const FORMS: &[Form] = &[
     ("N", "min(`N`, `N`)", MODERN),
     ("N", "max(`N`, `N`)", MODERN),
     ("N", "clamp(`N`, min: `N`, max: `N`)", MODERN | RISKY),
-    ("N", "`#N`.max", RISKY),
-    ("N", "`#N`.min", RISKY),
+    ("B", "`#B`.max", ANY),
+    ("B", "`#B`.min", ANY),
     ("N?", "`#N`.fromString(`N`.toString())", MODERN),
     ("N?", "`#N`.fromString(`String`)", MODERN),
     ("N?", "`#N`.fromBigEndianBytes(`N`.toBigEndianBytes())", MODERN),
@@ -114,6 +114,8 @@ const FORMS: &[Form] = &[
     ("Type?", "IntersectionType(types: [`String`])", MODERN | RARE),
     ("Type?", "CapabilityType(`Type`)", RARE),
     ("Type?", "InclusiveRangeType(`Type`)", MODERN | RARE),
+    ("[UInt8]?", "BLS.aggregateSignatures([`[UInt8]`])", RARE | RISKY),
+    ("Bool", "(BLS.aggregatePublicKeys([]) == nil)", RARE | RISKY),
     ("UInt64", "getCurrentBlock().height", RARE),
     ("UInt64?", "(getBlock(at: `UInt64`)?.view)", RARE),
     ("UInt64", "unsafeRandom()", CLASSIC | IMPURE | RARE),
@@ -122,7 +124,7 @@ const FORMS: &[Form] = &[
     ("Int", "StringBuilder().length", MODERN | IMPURE | RARE),
     ("String", "(fun (): String {\nlet built = StringBuilder()\nbuilt.append(`String`)\nbuilt.clear()\nbuilt.append(`String`)\nreturn built.toString()\n})()", MODERN | IMPURE | RARE),
     ("Void", "`{K:T}`.forEachKey(`K->Bool`)", MODERN | IMPURE),
-    ("Void", "assert(`Bool`, message: `String`)", RISKY | IMPURE),
+    ("Void", "assert(`Bool` || `Bool` || `Bool`, message: `String`)", IMPURE),
 ];
 
 /// What the type variables of a form stand for.
@@ -169,6 +171,7 @@ impl Pattern {
 fn admits(variable: &str, ty: &Ty) -> bool {
     match variable {
         "N" => matches!(ty, Ty::Number(_)),
+        "B" => matches!(ty, Ty::Number(number) if number.bits.is_some()),
         "I" => matches!(ty, Ty::Number(number) if number.is_integer()),
         "K" => ty.is_plain() && ty.core() == ty,
         "P" => ty.is_plain(),
@@ -311,7 +314,8 @@ impl Generator {
                 if let Some((_, ty)) = bindings.iter().find(|(bound, _)| *bound == name) {
                     return ty.clone();
                 }
-                let ty = self.type_where(|ty| admits(name, ty)).unwrap_or(Ty::INT);
+                let ty = self.type_where(|ty| admits(name, ty));
+                let ty = ty.unwrap_or(Ty::Number(Number::UINT8));
                 bindings.push((name, ty.clone()));
                 ty
             }

@@ -70,7 +70,11 @@ impl Generator {
             Ty::Character => format!("\"{}\"", self.choices.pick(&CHARACTERS)),
             Ty::Address => self.choices.pick(&ADDRESSES).to_owned(),
             Ty::Path => self.choices.pick(&["/storage/a", "/public/a"]).to_owned(),
-            Ty::Optional(_) if self.choices.chance(25) => "nil".to_owned(),
+            Ty::Optional(_) if self.choices.chance(25) => match ty.is_resource() {
+                // `<-` needs to see a resource type.
+                true => format!("(nil as {})", self.annotation(ty)),
+                false => "nil".to_owned(),
+            },
             Ty::Optional(inner) => self.expression(inner, depth),
             Ty::Array(element, length) => {
                 let count = length.unwrap_or_else(|| self.element_count(element));

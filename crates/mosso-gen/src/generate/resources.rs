@@ -101,6 +101,12 @@ impl Generator {
             self.bind(inner, &format!("{name}!"))
         } else if self.is_risky() {
             self.bind(inner, &format!("{name} ?? panic(\"nothing\")"))
+        } else if self.edition.has_destructors() {
+            // In the classic edition, a failed binding leaves the variable to be destroyed.
+            format!(
+                "{} else {{\ndestroy {name}\n}}",
+                self.with_unwrapped(inner, name)
+            )
         } else {
             self.with_unwrapped(inner, name)
         }
@@ -219,8 +225,12 @@ impl Generator {
     }
 
     fn inspect_resource(&mut self) -> Option<String> {
-        let place =
-            self.place_where(|_, it| matches!(it.target(), Ty::Composite(Kind::Resource, _)))?;
+        let place = self.place_where(|_, it| {
+            matches!(
+                it.target(),
+                Ty::Composite(Kind::Resource, _) | Ty::Interface(Kind::Resource)
+            )
+        })?;
         let member = self.choices.pick(&["uuid", "owner?.address", "getType()"]);
         Some(format!("log({}.{member})", self.render(&place, 1)))
     }
