@@ -126,7 +126,10 @@ impl Types {
             | TypeKind::Address
             | TypeKind::String
             | TypeKind::Character
-            | TypeKind::Path(_) => interface == NominalId::STRUCT_STRINGER,
+            | TypeKind::Path(_) => matches!(
+                interface,
+                NominalId::STRUCT_STRINGER | NominalId::EQUATABLE | NominalId::HASHABLE
+            ),
             _ => false,
         }
     }

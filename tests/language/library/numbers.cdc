@@ -1,10 +1,10 @@
 //=== integers as text
-log(0.toString()) //> "0"
+log((0).toString()) //> "0"
 log((-17).toString()) //> "-17"
 log(Int8.min.toString()) //> "-128"
 log(UInt64.max.toString()) //> "18446744073709551615"
 log(Word32.max.toString()) //> "4294967295"
-log(4611686018427387904.toString()) //> "4611686018427387904"
+log((4611686018427387904).toString()) //> "4611686018427387904"
 log(Int128.min.toString()) //> "-170141183460469231731687303715884105728"
 log(UInt256.max) //> 115792089237316195423570985008687907853269984665640564039457584007913129639935
 
@@ -30,9 +30,9 @@ log(Word64(0).toBigEndianBytes()) //> [0, 0, 0, 0, 0, 0, 0, 0]
 log(Fix64(-1).toBigEndianBytes()) //> [255, 255, 255, 255, 250, 10, 31, 0]
 
 //=== Int and UInt take as few bytes as they can
-log(0.toBigEndianBytes()) //> [0]
-log(127.toBigEndianBytes()) //> [127]
-log(255.toBigEndianBytes()) //> [0, 255]
+log((0).toBigEndianBytes()) //> [0]
+log((127).toBigEndianBytes()) //> [127]
+log((255).toBigEndianBytes()) //> [0, 255]
 log((-128).toBigEndianBytes()) //> [128]
 log(UInt(0).toBigEndianBytes()) //> [0]
 log(UInt(255).toBigEndianBytes()) //> [255]

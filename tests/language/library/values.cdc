@@ -41,7 +41,7 @@ fun main() {
 }
 
 //=== the types of values
-log(1.getType() == Type<Int>()) //> true
+log((1).getType() == Type<Int>()) //> true
 log((1 << 70).getType().identifier) //> "Int"
 log((1 as Int?).isInstance(Type<Int?>())) //> true
 log([1.5].getType().identifier) //> "[UFix64]"

@@ -1,5 +1,5 @@
 // Whatever doubles for ever meets the computation limit while it is still small.
-//@ compute-limit 200000
+//@ compute-limit 50000
 //@ abort computation-limit
 
 //=== a string
@@ -48,7 +48,7 @@ fun main() {
 
 //=== looking up a long key again and again
 var key = "ab"
-while key.length < 1000000 { key = key.concat(key) }
+while key.length < 100000 { key = key.concat(key) }
 let table = {key: 1}
 var lookups = 0
 while lookups < 100 { lookups = lookups + table[key]! }

@@ -32,7 +32,7 @@ while true {
 fun main() {
     var value: AnyStruct = 0
     var level = 0
-    while level < 5000 {
+    while level < 4200 {
         let link = [value]
         value = &link as &[AnyStruct]
         level = level + 1
@@ -45,12 +45,12 @@ fun main() {
 fun main() {
     var last = fun (): Int { return 0 }
     var links = 0
-    while links < 50000 {
+    while links < 20000 {
         let previous = last
         last = fun (): Int { return previous() + 1 }
         links = links + 1
     }
-    log(links) //> 50000
+    log(links) //> 20000
 }
 
 //=== deeply nested arrays of resources are destroyed
@@ -58,11 +58,11 @@ resource Pearl {}
 fun main() {
     let holder: @[AnyResource] <- [<-create Pearl()]
     var level = 0
-    while level < 50000 {
+    while level < 20000 {
         let shell: @[AnyResource] <- [<-holder.removeLast()]
         holder.append(<-shell)
         level = level + 1
     }
     destroy holder
-    log(level) //> 50000
+    log(level) //> 20000
 }

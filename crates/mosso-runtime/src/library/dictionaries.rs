@@ -36,12 +36,12 @@ pub(super) fn contains_key(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Valu
 pub(super) fn insert(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
     let (key, value) = (call.value(1)?.clone(), call.value(2)?.clone());
     let old = ops::insert_entry(cx, call.dictionary(0)?, key, value)?;
-    taken(cx, Value::optional(old), call.result)
+    taken(cx, ops::optional(old)?, call.result)
 }
 
 pub(super) fn remove(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
     let old = ops::remove_entry(cx, call.dictionary(0)?, call.value(1)?)?;
-    taken(cx, Value::optional(old), call.result)
+    taken(cx, ops::optional(old)?, call.result)
 }
 
 pub(super) fn for_each_key(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {

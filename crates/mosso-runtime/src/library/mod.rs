@@ -266,7 +266,7 @@ fn map_optional(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
     };
     let mapped = elements::Callback::new(cx, call.value(1)?)?.call(cx, &inner)?;
     let mapped = ops::convert(cx, mapped, call.inner_result(cx))?;
-    Ok(Value::optional(Some(mapped)))
+    Ok(ops::optional(Some(mapped))?)
 }
 
 /// As on Flow, any text is an identifier.

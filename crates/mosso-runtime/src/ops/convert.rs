@@ -12,6 +12,15 @@ pub fn force(value: Value) -> Result<Value, Fault> {
     value.into_option().ok_or(Fault::ForceNil)
 }
 
+/// The optional that holds a program's value, which may be in many optionals already.
+#[inline]
+pub fn optional(value: Option<Value>) -> Result<Value, Fault> {
+    match value {
+        Some(value) => value.checked_wrap().ok_or(Fault::ValueDepth),
+        None => Ok(Value::NIL),
+    }
+}
+
 /// Wraps the value until it is in as many optionals as `ty` has. As on Flow, `nil` gains no wraps,
 /// and neither does an optional that an `AnyStruct` holds.
 #[inline]

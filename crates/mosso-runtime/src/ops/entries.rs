@@ -7,7 +7,7 @@
 use mosso_types::{TypeId, TypeKind};
 
 use super::compare::{digest, equal};
-use super::{check_fit, check_unlocked, copy_priced, lock, mistyped, unlock};
+use super::{check_fit, check_unlocked, copy_priced, lock, mistyped, optional, unlock};
 use crate::value::{Dictionary, Shape};
 use crate::{Abort, Context, Fault, Value, meter, storage};
 
@@ -43,11 +43,7 @@ pub(super) fn store_new(
 /// `dictionary[key]`, an optional that is neither copied nor moved.
 #[inline]
 pub fn entry(cx: &mut Context<'_>, dictionary: &Value, key: &Value) -> Result<Value, Abort> {
-    Ok(Value::optional(lookup(
-        cx,
-        as_dictionary(dictionary)?,
-        key,
-    )?))
+    Ok(optional(lookup(cx, as_dictionary(dictionary)?, key)?)?)
 }
 
 /// Stores the optional `value` as `dictionary[key]`, where `nil` removes the key. Returns the
@@ -60,10 +56,10 @@ pub fn replace_entry(
     value: Value,
 ) -> Result<Value, Abort> {
     let dictionary = as_dictionary(dictionary)?;
-    Ok(Value::optional(match value.into_option() {
+    Ok(optional(match value.into_option() {
         Some(value) => insert_entry(cx, dictionary, key, value)?,
         None => remove_entry(cx, dictionary, &key)?,
-    }))
+    })?)
 }
 
 #[inline]

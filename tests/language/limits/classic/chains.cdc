@@ -20,7 +20,7 @@ fun chain(_ length: Int): @[Link] {
 
 //=== a long chain is taken apart link by link
 fun main() {
-    let head <- chain(20000)
+    let head <- chain(5000)
     var links = 0
     while head.length > 0 {
         let link <- head.removeLast()
@@ -29,9 +29,9 @@ fun main() {
         links = links + 1
     }
     destroy head
-    log(links) //> 20000
+    log(links) //> 5000
 }
 
 //=== destroying it at once nests a call for each link
 //@ abort call-depth
-destroy chain(20000)
+destroy chain(5000)

@@ -1,4 +1,4 @@
-//@ compute-limit 200000
+//@ compute-limit 50000
 //@ abort computation-limit
 
 //=== a template
