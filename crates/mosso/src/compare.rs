@@ -5,6 +5,7 @@ use std::fmt::Debug;
 use mosso_runtime::Fault;
 
 use crate::execute::Execution;
+use crate::host::is_input_failure;
 use crate::text::abbreviate;
 use crate::{Diagnostic, Outcome, Status};
 
@@ -32,17 +33,10 @@ pub fn difference(first: &Outcome, second: &Outcome) -> Option<String> {
 
 /// The compiled execution if the two agree, and otherwise one that says how they do not.
 pub(crate) fn reconcile(interpreted: Execution, compiled: Execution) -> Execution {
-    // Real memory and the native stack are the two things that the engines do not count alike.
-    let ran_out_of_room = |execution: &Execution| {
-        let code = execution.outcome.error().map(Diagnostic::code);
-        [Fault::MemoryLimit, Fault::StackLimit]
-            .map(|fault| Some(fault.code()))
-            .contains(&code)
-    };
-    if ran_out_of_room(&interpreted) {
+    if is_cut_short(&interpreted) {
         return interpreted;
     }
-    if ran_out_of_room(&compiled) {
+    if is_cut_short(&compiled) {
         return compiled;
     }
     let found = difference(&interpreted.outcome, &compiled.outcome).or_else(|| {
@@ -61,6 +55,14 @@ pub(crate) fn reconcile(interpreted: Execution, compiled: Execution) -> Executio
     outcome.diagnostics.extend(errors.into_iter().flatten());
     outcome.logs = interpreted.outcome.logs;
     outcome.into()
+}
+
+/// Whether something ended the execution that the engines do not meet alike: real memory, the
+/// native stack, or a failing ledger.
+fn is_cut_short(execution: &Execution) -> bool {
+    let limits = [Fault::MemoryLimit.code(), Fault::StackLimit.code()];
+    let code = execution.outcome.error().map(Diagnostic::code);
+    code.is_some_and(|code| limits.contains(&code) || is_input_failure(code))
 }
 
 fn differ<T: PartialEq + Debug>(what: &str, first: &T, second: &T) -> Option<String> {

@@ -87,7 +87,7 @@ impl Config {
         self
     }
 
-    /// Verifies the compiler's output after each of its passes, as [`Mode::Diff`] always does.
+    /// Verifies the compiler's output after each of its passes.
     pub fn verify(mut self, verifies: bool) -> Self {
         self.verifies = verifies;
         self

@@ -21,7 +21,11 @@ pub(super) fn describe(world: &World, ty: TypeId) -> Result<Type, Fault> {
         seen: HashSet::default(),
         depth: 0,
     };
-    Ok(Type::new(world.types.identifier(ty), describer.ty(ty)?))
+    let (structure, written) = (
+        describer.ty(ty)?,
+        world.types.display_logged(ty).to_string(),
+    );
+    Ok(Type::new(world.types.identifier(ty), written, structure))
 }
 
 /// The names and types of what a composite stores, by slot.

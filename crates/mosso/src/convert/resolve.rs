@@ -1,12 +1,12 @@
 //! Finds the type that an argument names or describes.
 
-use foldhash::HashSet;
 use mosso_check::{ModuleId, World};
 use mosso_runtime::{Abort, Context};
 use mosso_types::{Authorization, Location, NominalId, Purity, SetKind, TypeId, TypeKind};
 use serde_json::Value as Json;
 
 use super::import::{Imported, refuse};
+use crate::link::reachable;
 use crate::text::abbreviate;
 
 /// The type with this identifier: a built-in, one of a deployed contract, or one that the module
@@ -27,17 +27,10 @@ pub(super) fn named_type(cx: &mut Context<'_>, scope: ModuleId, id: &str) -> Imp
 }
 
 fn search(world: &World, scope: ModuleId, id: &str) -> Option<TypeId> {
-    let mut seen = HashSet::from_iter([scope]);
-    let mut pending = vec![scope];
-    while let Some(candidate) = pending.pop() {
-        let module = world.module(candidate);
-        let name = id.strip_prefix(&module.location.type_identifier(""));
-        if let Some(ty) = name.and_then(|name| declared_type(world, candidate, name)) {
-            return Some(ty);
-        }
-        pending.extend(module.imports.iter().filter(|&&import| seen.insert(import)));
-    }
-    None
+    reachable(world, &[scope]).find_map(|module| {
+        let name = id.strip_prefix(&world.module(module).location.type_identifier(""))?;
+        declared_type(world, module, name)
+    })
 }
 
 fn declared_type(world: &World, module: ModuleId, qualified_name: &str) -> Option<TypeId> {

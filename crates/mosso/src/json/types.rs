@@ -6,7 +6,8 @@ use super::read::{Read, boolean, expected, list, member, string};
 use crate::value::Type;
 
 pub(super) fn read(json: &Json) -> Read<Type> {
-    Ok(Type::new(identifier(json)?, json.clone()))
+    let id = identifier(json)?;
+    Ok(Type::new(id.clone(), id, json.clone()))
 }
 
 fn identifier(json: &Json) -> Read<String> {

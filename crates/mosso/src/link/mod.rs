@@ -5,23 +5,23 @@
 mod detect;
 mod imports;
 mod pin;
+mod resolve;
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
-use mosso_check::{Input, ModuleId, Options, ProgramKind, ResolvedImport};
-use mosso_runtime::storage::{self, Records, Space};
-use mosso_runtime::{Abort, accounts};
+use foldhash::{HashMap, HashSet};
+use mosso_check::{Input, ModuleId, Options, ProgramKind, ResolvedImport, World};
+use mosso_runtime::Abort;
+use mosso_runtime::storage::{self, Records};
 use mosso_syntax::ast::{self, Program};
 use mosso_syntax::{ParseOptions, Span};
 use mosso_types::Location;
 
 pub(crate) use detect::detect_edition;
 pub(crate) use imports::Declaration;
-use imports::{Origin, Wanted};
 
 use crate::universe::{Unit, Universe, Verdict};
-use crate::{Address, Diagnostic, Resolved, Resolver, Source};
+use crate::{Address, Diagnostic, Resolver, Source};
 
 /// The longest chain of imports.
 const MAX_IMPORT_DEPTH: usize = 256;
@@ -303,139 +303,6 @@ impl<'a> Linker<'a> {
         verdict.module.ok_or(Failed)
     }
 
-    /// Goes on after an import that fails, so that one run reports them all.
-    fn resolve_all(
-        &mut self,
-        importer: &Source,
-        imports: &[Declaration],
-        provenance: Provenance,
-    ) -> Linked<Vec<ResolvedImport>> {
-        let mut resolved: Vec<ResolvedImport> = Vec::new();
-        let mut outcome = Ok(());
-        for (declaration, import) in imports.iter().enumerate() {
-            let first = resolved.len();
-            for wanted in import.wanted() {
-                let known = self.diagnostics.len();
-                let Ok(modules) = self.resolve(importer, wanted, provenance) else {
-                    self.place_errors(known, importer, wanted.span);
-                    outcome = Err(Failed);
-                    continue;
-                };
-                for module in modules {
-                    if !resolved[first..].iter().any(|other| other.module == module) {
-                        resolved.push(ResolvedImport {
-                            declaration,
-                            module,
-                        });
-                    }
-                }
-            }
-        }
-        outcome.map(|()| resolved)
-    }
-
-    fn resolve(
-        &mut self,
-        importer: &Source,
-        wanted: Wanted<'_>,
-        provenance: Provenance,
-    ) -> Linked<Vec<ModuleId>> {
-        match (wanted.origin, wanted.name) {
-            (Origin::Identifier(_), Some("Comparison")) => return Ok(Vec::new()),
-            (Origin::Identifier(_), Some("Crypto")) => return Ok(vec![self.crypto()?]),
-            _ => {}
-        }
-        if matches!(provenance, Provenance::Outside | Provenance::Supplied)
-            && let Origin::Identifier(name) | Origin::Path(name) = wanted.origin
-            && let Some(module) = self.supplied(name)?
-        {
-            return Ok(vec![module]);
-        }
-        let on_ledger = self.resolve_on_ledger(wanted, provenance)?;
-        if !on_ledger.is_empty() {
-            return Ok(on_ledger);
-        }
-        if provenance == Provenance::Outside && !self.resolvers.is_empty() {
-            self.used_resolver = true;
-            let answer = wanted.resolve(importer, self.resolvers);
-            if let Some(Resolved { source, account }) = answer.map_err(|error| self.fail(error))? {
-                // What a transaction stores must not pass for a type of a deployed contract.
-                let account = account.filter(|_| self.options.kind != ProgramKind::Transaction);
-                return Ok(vec![self.program(&source, account)?]);
-            }
-        }
-        match wanted.name {
-            Some("Crypto") => Ok(vec![self.crypto()?]),
-            _ => Err(self.fail(wanted.unresolved(provenance == Provenance::Outside))),
-        }
-    }
-
-    fn resolve_on_ledger(
-        &mut self,
-        wanted: Wanted<'_>,
-        provenance: Provenance,
-    ) -> Linked<Vec<ModuleId>> {
-        let (address, name) = match (wanted.origin, wanted.name) {
-            (&Origin::Address(address), Some(name)) => (Some(address), name),
-            (&Origin::Address(address), None) => return self.all_deployed(address),
-            (_, Some(name)) => (self.address_of(name, provenance)?, name),
-            (_, None) => return Ok(Vec::new()),
-        };
-        let Some(address) = address else {
-            return Ok(Vec::new());
-        };
-        match self.find_undeployed(address, name) {
-            Some(module) if provenance == Provenance::Deploying => Ok(vec![module]),
-            _ => Ok(self.deployed(address, name)?.into_iter().collect()),
-        }
-    }
-
-    fn all_deployed(&mut self, address: u64) -> Linked<Vec<ModuleId>> {
-        let mut modules = Vec::new();
-        for name in self.read(storage::stored_names(self.ledger, address, Space::Code))? {
-            modules.extend(self.deployed(address, &String::from_utf8_lossy(&name))?);
-        }
-        Ok(modules)
-    }
-
-    /// The account that has the contract of this name. A later namesake cannot break a contract
-    /// that is deployed already, which goes on meaning the oldest.
-    fn address_of(&mut self, name: &str, provenance: Provenance) -> Linked<Option<u64>> {
-        let addresses = self.read(storage::contract_addresses(self.ledger, name))?;
-        if let [first, second, ..] = addresses[..]
-            && provenance != Provenance::Deployed
-        {
-            let (first, second) = (Address(first), Address(second));
-            let message = format!("both {first} and {second} have a contract named `{name}`");
-            let help = format!("say which is meant: `import {name} from {first}`");
-            return Err(self.fail(Diagnostic::error("ambiguous-import", message).with_help(help)));
-        }
-        Ok(addresses.first().copied())
-    }
-
-    pub(crate) fn crypto(&mut self) -> Linked<ModuleId> {
-        let code = accounts::crypto_source(self.universe.world.edition());
-        let unit = Unit {
-            source: Source::new("Crypto", code),
-            location: Location::Identifier("Crypto".into()),
-        };
-        self.link(&unit, Provenance::Supplied)
-    }
-
-    /// The module of this name that the engine has been supplied with, if any.
-    fn supplied(&mut self, name: &str) -> Linked<Option<ModuleId>> {
-        let mut sources = self.universe.extensions.supplied.iter();
-        let Some(source) = sources.find(|source| source.name() == name).cloned() else {
-            return Ok(None);
-        };
-        let location = Location::Identifier(name.into());
-        let module = self.link(&Unit { source, location }, Provenance::Supplied)?;
-        if !self.transient.contains(&module) {
-            self.transient.push(module);
-        }
-        Ok(Some(module))
-    }
-
     fn refuse_chain(&mut self, unit: &Unit) -> Failed {
         let error = match self.chain.iter().position(|other| other == unit) {
             Some(start) => {
@@ -453,15 +320,6 @@ impl<'a> Linker<'a> {
         self.fail(error)
     }
 
-    /// Puts the newer errors that have no position yet at the import that led to them.
-    fn place_errors(&mut self, known: usize, importer: &Source, span: Span) {
-        for error in &mut self.diagnostics[known..] {
-            if error.position().is_none() {
-                *error = error.clone().at(&importer.contents, span);
-            }
-        }
-    }
-
     fn read<T>(&mut self, result: Result<T, Abort>) -> Linked<T> {
         result.map_err(|abort| self.fail(Diagnostic::error(abort.code(), abort.message())))
     }
@@ -470,6 +328,21 @@ impl<'a> Linker<'a> {
         self.diagnostics.push(error);
         Failed
     }
+}
+
+/// These modules and all that they import, directly or not.
+pub(crate) fn reachable<'w>(
+    world: &'w World,
+    modules: &[ModuleId],
+) -> impl Iterator<Item = ModuleId> + use<'w> {
+    let mut seen: HashSet<_> = modules.iter().copied().collect();
+    let mut pending = modules.to_vec();
+    std::iter::from_fn(move || {
+        let module = pending.pop()?;
+        let imports = world.module(module).imports.iter();
+        pending.extend(imports.filter(|&&import| seen.insert(import)));
+        Some(module)
+    })
 }
 
 fn first_contract<'s>(program: &Program<'s>) -> Option<&'s str> {

@@ -1,6 +1,7 @@
 //! Fixes what a contract's imports mean before it goes onto the ledger, as the Flow CLI does.
 
-use super::{Declaration, Linker, Origin, Provenance};
+use super::imports::{Declaration, Origin};
+use super::{Linker, Provenance};
 use crate::{Address, Source};
 
 impl Linker<'_> {

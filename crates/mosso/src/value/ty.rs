@@ -10,13 +10,19 @@ pub struct Type(Arc<Description>);
 #[derive(Debug)]
 struct Description {
     id: String,
+    /// As `log` writes it.
+    written: String,
     /// In the JSON-Cadence of the type's edition, which holds all that may be told of it.
     structure: serde_json::Value,
 }
 
 impl Type {
-    pub(crate) fn new(id: String, structure: serde_json::Value) -> Self {
-        Self(Arc::new(Description { id, structure }))
+    pub(crate) fn new(id: String, written: String, structure: serde_json::Value) -> Self {
+        Self(Arc::new(Description {
+            id,
+            written,
+            structure,
+        }))
     }
 
     pub(crate) fn structure(&self) -> &serde_json::Value {
@@ -44,6 +50,6 @@ impl Eq for Type {}
 
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.id())
+        f.write_str(&self.0.written)
     }
 }
