@@ -41,6 +41,7 @@ pub fn run(case: &Case, edition: Option<Edition>) -> Result<Vec<Diagnostic>, Str
 fn engine_for(step: &Step, edition: Option<Edition>, files: &Files) -> Engine {
     let config = Config::new()
         .mode(Mode::Diff)
+        .verify(true)
         .lenient(step.is_lenient)
         .flow_compat(step.is_flow_compatible)
         .resolver(files.clone());
