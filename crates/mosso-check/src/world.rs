@@ -55,6 +55,8 @@ pub struct World {
     /// Indexed by type, and only as long as the last composite type needs.
     classes: Table<Box<Class>>,
     composites: boxcar::Vec<TypeId>,
+    /// Whether an execution may go on after an abort, as a test or a prompt does.
+    pub outlives_aborts: bool,
     pub instrumentation: Option<Arc<dyn Instrumentation>>,
     /// Indexed by declaration.
     definitions: Table<Box<Definition>>,
@@ -71,6 +73,7 @@ impl World {
             globals: Table::default(),
             classes: Table::default(),
             composites: boxcar::Vec::new(),
+            outlives_aborts: false,
             instrumentation: None,
             definitions: Table::default(),
         }

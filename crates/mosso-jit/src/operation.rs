@@ -94,7 +94,7 @@ pub(crate) fn perform(
         (Op::SetEntry(_) | Op::ReplaceEntry, [dictionary, key, value]) => {
             ops::replace_entry(cx, dictionary, key.take(), value.take())
         }
-        (Op::Lock, [container]) => Ok(ops::lock(container).map(done)?),
+        (Op::Lock, [container]) => Ok(cx.lock_until_abort(container).map(done)?),
 
         (Op::Readopt, [ours, theirs, resource]) => {
             if let Some(container) = ours

@@ -8,7 +8,7 @@ use mosso_types::Types;
 
 use crate::globals::Globals;
 use crate::value::heap::{self, Heap};
-use crate::{Abort, Executor, Fault, Host, Limits, Value, accounts, stack, storage};
+use crate::{Abort, Executor, Fault, Host, Limits, Value, accounts, ops, stack, storage};
 
 /// One execution of a transaction, script or function. Compiled code reads and writes the fields
 /// that have offsets below.
@@ -32,6 +32,8 @@ pub struct Context<'a> {
     pub(crate) events: Vec<Value>,
     /// The attachments of structures that keep their base alive, and so are in a cycle.
     pub(crate) linked_attachments: Vec<Value>,
+    /// Containers that compiled code has locked, each with the locks that it had before.
+    locks: Vec<(Value, u16)>,
     pub(crate) storage: storage::Storage,
     pub(crate) accounts: accounts::State,
 }
@@ -102,6 +104,7 @@ impl<'a> Context<'a> {
             initial_fuel: fuel,
             first_uuid: 0,
             events: Vec::new(),
+            locks: Vec::new(),
             linked_attachments: Vec::new(),
             storage: storage::Storage::default(),
             accounts: accounts::State::default(),
@@ -114,9 +117,27 @@ impl<'a> Context<'a> {
         let outer = (self.fuel, self.initial_fuel, self.call_depth);
         self.fuel = limit.map_or(i64::MAX, |limit| limit.try_into().unwrap_or(i64::MAX));
         self.initial_fuel = self.fuel;
+        let outer_locks = mem::take(&mut self.locks);
         let result = self.observed(run);
+        for (container, before) in mem::replace(&mut self.locks, outer_locks) {
+            while lock_count(&container) > before {
+                ops::unlock(&container);
+            }
+        }
         (self.fuel, self.initial_fuel, self.call_depth) = outer;
         result
+    }
+
+    /// Locks a container for compiled code, which runs no clean-up on an abort. In a world that
+    /// outlives aborts, [`isolate`](Self::isolate) then lifts the lock.
+    pub fn lock_until_abort(&mut self, container: &Value) -> Result<(), Fault> {
+        if self.world.outlives_aborts {
+            let is_lifted =
+                |(container, before): &mut (Value, u16)| lock_count(container) <= *before;
+            while self.locks.pop_if(is_lifted).is_some() {}
+            self.locks.push((container.clone(), lock_count(container)));
+        }
+        ops::lock(container)
     }
 
     #[inline]
@@ -242,4 +263,10 @@ impl<'a> Context<'a> {
         self.accounts = accounts::State::default();
         heap::live_blocks()
     }
+}
+
+fn lock_count(container: &Value) -> u16 {
+    container
+        .as_collection()
+        .map_or(0, |collection| collection.lock_count())
 }

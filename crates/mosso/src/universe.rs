@@ -64,6 +64,7 @@ pub(crate) struct Verdict {
 impl Universe {
     pub(crate) fn new(edition: Edition, config: &Config) -> Self {
         let mut world = World::new(edition);
+        world.outlives_aborts = config.extensions.outlives_aborts;
         world.instrumentation = config.extensions.instrumentation.clone();
         let world = Arc::new(world);
         Self {

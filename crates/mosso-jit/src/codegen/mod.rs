@@ -271,7 +271,7 @@ impl<'a> Translator<'a> {
             Op::RemoveLast(array) => self.remove_last(array, operands[0], inst.ty),
             Op::GetEntry(dictionary) => self.get_entry(dictionary, operands),
             Op::SetEntry(dictionary) => self.set_entry(dictionary, operands),
-            Op::Lock => nothing(self.lock(operands[0])),
+            Op::Lock if !self.environment.world.outlives_aborts => nothing(self.lock(operands[0])),
             Op::DestroyPlain => nothing(self.destroy_plain(operands[0])),
             Op::Dereference => one(self.dereference(operands[0], inst.ty)?),
             Op::Call { callee, .. } => self.call(callee, inst),

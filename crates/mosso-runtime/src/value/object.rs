@@ -429,7 +429,12 @@ impl<'a> Collection<'a> {
     /// Whether it is being iterated over, so that a program may not change it.
     #[inline]
     pub fn is_locked(self) -> bool {
-        self.header().count.get() != 0
+        self.lock_count() != 0
+    }
+
+    #[inline]
+    pub fn lock_count(self) -> u16 {
+        self.header().count.get()
     }
 
     /// Adds a lock, unless it has too many already.

@@ -11,6 +11,7 @@ type ContractNamer = dyn Fn(&str) -> Option<String> + Send + Sync;
 #[derive(Clone, Default)]
 pub(crate) struct Extensions {
     pub(crate) instrumentation: Option<Arc<dyn Instrumentation>>,
+    pub(crate) outlives_aborts: bool,
     /// Modules that are imported by their name, and may have `native` functions.
     pub(crate) supplied: Vec<Source>,
     pub(crate) contract_namer: Option<Arc<ContractNamer>>,
@@ -20,6 +21,13 @@ pub(crate) struct Extensions {
 pub fn instrument(mut config: Config, instrumentation: Arc<dyn Instrumentation>) -> Config {
     config.extensions.instrumentation = Some(instrumentation);
     config
+}
+
+/// Makes the settings fit for a [`Live`](super::Live): its code leaves values usable after an abort,
+/// and nothing is evicted, since its types and those of the engine's other executions must be one.
+pub fn for_live(mut config: Config) -> Config {
+    config.extensions.outlives_aborts = true;
+    config.cache_budget(usize::MAX)
 }
 
 /// Makes `import name` mean `code`, whose `native` functions only a [`Live`](super::Live) can run.

@@ -36,7 +36,8 @@ pub struct Loaded {
 pub struct SavedGlobals(Vec<(GlobalId, Inner)>);
 
 impl Live<'_, '_> {
-    /// Opens an execution in the world of `engine`, for as long as `work` takes.
+    /// Opens an execution in the world of `engine`, for as long as `work` takes. Its settings
+    /// must have been through [`for_live`](super::for_live).
     pub fn run<R: Send>(
         engine: &Engine,
         edition: Edition,

@@ -14,7 +14,7 @@ use mosso_types::NumberType;
 use num_bigint::BigInt;
 
 pub(crate) use self::extensions::Extensions;
-pub use self::extensions::{instrument, name_contracts, supply};
+pub use self::extensions::{for_live, instrument, name_contracts, supply};
 pub use self::live::{Live, Loaded, SavedGlobals, abort_with};
 pub use self::live_host::{LiveChain, LiveNatives};
 pub use crate::compare::difference;
