@@ -59,6 +59,7 @@ pub(crate) fn run_file(
     let engine = Arc::new(new_engine(options, mode, &sources, probes.as_ref()));
     let limits = Request::new().compute_limit(options.compute_limit);
     let mut chain = Chain::new(engine.clone(), sources.clone(), limits, options.start_time);
+    chain.probes.clone_from(&probes);
     chain.transcript = (options.mode == Mode::Diff).then(Vec::new);
     let chain = SharedChain(Arc::new(Mutex::new(chain)));
     let natives = TestNatives {
@@ -120,13 +121,9 @@ fn new_engine(
     sources: &Arc<Sources>,
     probes: Option<&Arc<Probes>>,
 ) -> Engine {
-    // The test's types and the chain's must stay in one world, so nothing is ever evicted.
-    let config = options
-        .config
-        .clone()
+    let config = internals::for_live(options.config.clone())
         .edition(Edition::V1)
-        .mode(mode)
-        .cache_budget(usize::MAX);
+        .mode(mode);
     let config = config
         .verify(options.mode == Mode::Diff)
         .resolver(HelperResolver(sources.clone()));

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use mosso::internals::{Live, LiveChain};
+use mosso::internals::{Live, LiveChain, for_live};
 use mosso::ledger::{Change, Ledger, LedgerError, MemoryLedger};
 use mosso::{Composite, Config, Diagnostic, Edition, Engine, Source};
 use mosso_check::ModuleId;
@@ -41,7 +41,7 @@ impl Repl<'_, '_, '_> {
         compute_limit: Option<u64>,
         work: impl FnOnce(&mut Repl<'_, '_, '_>) -> R + Send,
     ) -> R {
-        let engine = Engine::new(config.edition(edition));
+        let engine = Engine::new(for_live(config).edition(edition));
         let chain = &Arc::new(Mutex::new(PromptChain::default()));
         Live::run(&engine, edition, chain.clone(), None, |live| {
             work(&mut Repl {

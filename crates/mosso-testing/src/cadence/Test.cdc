@@ -64,7 +64,7 @@ access(all) contract Test {
     access(self) view fun summarize(_ value: AnyStruct): String {
         if let outcome = value as? {Result} {
             if let error = outcome.error {
-                return "a failure, with \(error.message)"
+                return "a failure: \(error.message)"
             }
             return "a success"
         }

@@ -3,9 +3,11 @@
 //! A standard contract is deployed when some code first imports it, so a project needs the sources
 //! of only those that it uses. That leaves no block, event or log behind.
 
-use mosso::{Address, Diagnostic, Outcome, Request, Source, Value};
+use mosso::internals;
+use mosso::{Address, Diagnostic, Engine, Outcome, Request, Source, Value};
 
-use super::Chain;
+use super::{Chain, State};
+use crate::Probes;
 use crate::sources::{Importer, Role, Wanted};
 use crate::standard::{FLOW_TOKEN, FUNGIBLE_TOKEN, LAST_INITIAL_ACCOUNT, PUBLIC_KEY, SERVICE};
 
@@ -46,11 +48,19 @@ impl Chain {
         request: &Request,
     ) -> Result<Outcome, Diagnostic> {
         let source = Source::new(format!("<{purpose}>"), code);
-        let outcome = self.engine.transact(&mut self.state, &source, request);
-        self.require_success(purpose, outcome)
+        self.run_unseen(purpose, |engine, state| {
+            engine.transact(state, &source, request)
+        })
     }
 
-    fn require_success(&mut self, purpose: &str, outcome: Outcome) -> Result<Outcome, Diagnostic> {
+    /// Runs a program that must succeed, and that is left out of the profile.
+    fn run_unseen(
+        &mut self,
+        purpose: &str,
+        run: impl FnOnce(&Engine, &mut State) -> Outcome,
+    ) -> Result<Outcome, Diagnostic> {
+        let run = || run(&self.engine, &mut self.state);
+        let outcome = Probes::unprofiled(self.probes.as_deref(), run);
         if outcome.is_ok() {
             return Ok(outcome);
         }
@@ -63,44 +73,51 @@ impl Chain {
         for wanted in contracts {
             self.provide(wanted, &mut Vec::new())?;
         }
-        // Code may reach FLOW vaults through the token interface alone.
-        let flow_token = Wanted {
-            address: FLOW_TOKEN,
-            name: "FlowToken".to_owned(),
-            path: None,
-        };
-        let uses_tokens = contracts
+        if contracts
             .iter()
-            .any(|wanted| wanted.address == FUNGIBLE_TOKEN);
-        if uses_tokens && self.can_provide(&flow_token, &mut Vec::new())? {
-            self.provide(&flow_token, &mut Vec::new())?;
+            .any(|wanted| wanted.address == FUNGIBLE_TOKEN)
+        {
+            self.provide_flow_if_possible()?;
         }
         Ok(())
+    }
+
+    /// For code that may reach FLOW vaults by their paths, without importing `FlowToken`.
+    pub(super) fn provide_flow_if_possible(&mut self) -> Result<(), Diagnostic> {
+        if self
+            .require_sources(&flow_token(), &mut Vec::new())
+            .is_err()
+        {
+            return Ok(());
+        }
+        self.provide(&flow_token(), &mut Vec::new())
+    }
+
+    /// Why no account has a FLOW vault, if that is so.
+    pub(super) fn why_no_flow(&self) -> Option<Diagnostic> {
+        let error = self.require_sources(&flow_token(), &mut Vec::new()).err()?;
+        let message = format!("no account has a FLOW vault: {}", error.message());
+        Some(internals::reword(error, message))
     }
 
     fn is_missing(&self, wanted: &Wanted) -> Result<bool, Diagnostic> {
         Ok(wanted.is_standard() && !self.is_deployed(wanted.address, &wanted.name)?)
     }
 
-    /// Whether the sources of a standard contract and of all that it needs are at hand.
-    fn can_provide(&self, wanted: &Wanted, seen: &mut Vec<String>) -> Result<bool, Diagnostic> {
+    /// Fails unless the sources of a standard contract and of all that it needs are at hand.
+    fn require_sources(&self, wanted: &Wanted, seen: &mut Vec<String>) -> Result<(), Diagnostic> {
         if seen.contains(&wanted.name) || !self.is_missing(wanted)? {
-            return Ok(true);
+            return Ok(());
         }
         seen.push(wanted.name.clone());
-        let Ok(file) = self.sources.read_contract(wanted) else {
-            return Ok(false);
-        };
-        for needed in self
+        let file = self.sources.read_contract(wanted)?;
+        let needed = self
             .sources
             .address_imports(&file, Importer::Standard)?
-            .contracts
-        {
-            if !self.can_provide(&needed, seen)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+            .contracts;
+        needed
+            .iter()
+            .try_for_each(|needed| self.require_sources(needed, seen))
     }
 
     /// `importers` breaks a cycle of imports, which the engine then reports.
@@ -120,13 +137,10 @@ impl Chain {
             &addressed.source,
             self.in_block(Request::new(), self.state.height()),
         );
-        let outcome = self
-            .engine
-            .deploy(&mut self.state, source, wanted.address, &request);
-        self.require_success(
-            &format!("deploy the standard contract `{}`", wanted.name),
-            outcome,
-        )?;
+        let purpose = format!("deploy the standard contract `{}`", wanted.name);
+        self.run_unseen(&purpose, |engine, state| {
+            engine.deploy(state, source, wanted.address, &request)
+        })?;
         if wanted.address == FLOW_TOKEN {
             self.issue_flow()?;
         }
@@ -162,6 +176,18 @@ impl Chain {
         }
         Ok(())
     }
+}
+
+fn flow_token() -> Wanted {
+    Wanted {
+        address: FLOW_TOKEN,
+        name: "FlowToken".to_owned(),
+        path: None,
+    }
+}
+
+pub(super) fn mentions_flow_vaults(text: &str) -> bool {
+    text.contains("/flowToken")
 }
 
 fn new_accounts(outcome: &Outcome) -> impl Iterator<Item = Address> {

@@ -13,6 +13,8 @@ use mosso::{Address, Composite, Diagnostic, Engine, Outcome, Request, Source, St
 
 pub(crate) use state::{State, Transaction};
 
+use self::bootstrap::mentions_flow_vaults;
+use crate::Probes;
 use crate::sources::{Importer, Role, Sources, Wanted};
 use crate::standard::{INITIAL_HEIGHT, SERVICE};
 
@@ -42,6 +44,7 @@ pub(crate) struct Chain {
     pub(crate) last_error: Option<ChainError>,
     errors: VecDeque<ChainError>,
     pub(crate) computation: u64,
+    pub(crate) probes: Option<Arc<Probes>>,
     /// Every outcome, if the engines are being compared.
     pub(crate) transcript: Option<Vec<Outcome>>,
 }
@@ -64,6 +67,7 @@ impl Chain {
             last_error: None,
             errors: VecDeque::new(),
             computation: 0,
+            probes: None,
             transcript: None,
         }
     }
@@ -120,17 +124,25 @@ impl Chain {
             .errors
             .iter()
             .find(|cause| error.message().contains(&cause.text));
-        let Some(cause) = quoted.or(self.last_error.as_ref()) else {
-            return vec![error];
+        let mut errors = match quoted.or(self.last_error.as_ref()) {
+            None => vec![error],
+            Some(cause) => {
+                let gist = cause.diagnostics.first().map_or("", Diagnostic::message);
+                let message = error.message().replace(&cause.text, gist);
+                [
+                    vec![internals::reword(error, message)],
+                    cause.diagnostics.clone(),
+                ]
+                .concat()
+            }
         };
-        let message = error
-            .message()
-            .replace(&cause.text, cause.text.lines().next().unwrap_or(""));
-        let error = internals::reword(error, message);
-        [error]
-            .into_iter()
-            .chain(cause.diagnostics.iter().cloned())
-            .collect()
+        if errors
+            .iter()
+            .any(|error| mentions_flow_vaults(error.message()))
+        {
+            errors.extend(self.why_no_flow());
+        }
+        errors
     }
 
     /// Notes a transaction or deployment, which belongs to the open block.
@@ -156,6 +168,9 @@ impl Chain {
         }
         let (source, contracts) = self.programs[code].clone();
         self.provide_standard(&contracts)?;
+        if mentions_flow_vaults(code) {
+            self.provide_flow_if_possible()?;
+        }
         Ok(source)
     }
 

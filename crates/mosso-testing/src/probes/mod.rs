@@ -42,6 +42,13 @@ struct Measurements {
     probes: Vec<Probe>,
     counters: Option<Counters>,
     recorder: Option<Recorder>,
+    is_paused: bool,
+}
+
+impl Measurements {
+    fn active_recorder(&mut self) -> Option<&mut Recorder> {
+        self.recorder.as_mut().filter(|_| !self.is_paused)
+    }
 }
 
 /// Measures all that one engine runs, one execution at a time.
@@ -65,6 +72,7 @@ impl Probes {
             probes,
             counters,
             recorder,
+            is_paused: false,
         })))
     }
 
@@ -90,6 +98,17 @@ impl Probes {
             .unwrap_or_default()
     }
 
+    /// Runs whole executions that the profile is not to show.
+    pub(crate) fn unprofiled<T>(probes: Option<&Probes>, run: impl FnOnce() -> T) -> T {
+        let Some(probes) = probes else {
+            return run();
+        };
+        probes.lock().is_paused = true;
+        let result = run();
+        probes.lock().is_paused = false;
+        result
+    }
+
     fn lock(&self) -> MutexGuard<'_, Measurements> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -101,32 +120,33 @@ impl Instrumentation for Probes {
     }
 
     fn probe(&self, probe: u32, computation: u64) {
-        let Measurements {
-            probes,
-            counters,
-            recorder,
-        } = &mut *self.lock();
-        match (probes[probe as usize], counters, recorder) {
-            (Probe::Count(counter), Some(counters), _) => counters.count(counter),
-            (Probe::Enter { function, weight }, _, Some(recorder)) => {
-                recorder.call(function, weight, computation);
+        let measurements = &mut *self.lock();
+        match (
+            measurements.probes[probe as usize],
+            measurements.active_recorder(),
+        ) {
+            (Probe::Count(counter), _) => {
+                if let Some(counters) = &mut measurements.counters {
+                    counters.count(counter);
+                }
             }
-            (Probe::Resume { function }, _, Some(recorder)) => {
-                recorder.resume(function, computation)
+            (Probe::Enter { function, weight }, Some(recorder)) => {
+                recorder.call(function, weight, computation)
             }
-            (Probe::Leave, _, Some(recorder)) => recorder.leave(computation),
-            _ => {}
+            (Probe::Resume { function }, Some(recorder)) => recorder.resume(function, computation),
+            (Probe::Leave, Some(recorder)) => recorder.leave(computation),
+            (_, None) => {}
         }
     }
 
     fn begin(&self) {
-        if let Some(recorder) = &mut self.lock().recorder {
+        if let Some(recorder) = self.lock().active_recorder() {
             recorder.begin();
         }
     }
 
     fn end(&self, computation: u64) {
-        if let Some(recorder) = &mut self.lock().recorder {
+        if let Some(recorder) = self.lock().active_recorder() {
             recorder.end(computation);
         }
     }

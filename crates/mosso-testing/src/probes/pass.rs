@@ -20,6 +20,7 @@ pub(super) fn instrument(
         probes,
         counters,
         recorder,
+        ..
     } = measurements;
     if let Some(counters) = counters {
         counters.start_function(source);
