@@ -34,6 +34,11 @@ pub trait Host: Records {
     /// The block at a height, or else the current one.
     fn block(&self, height: Option<u64>) -> Option<BlockInfo>;
 
+    /// How many transactions came before this one in its block.
+    fn transaction_index(&self) -> u32 {
+        0
+    }
+
     /// The seed of all random numbers of this execution.
     fn random_seed(&self) -> [u8; 32];
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 
-use mosso::{Diagnostic, Mode, Status};
+use mosso::{Diagnostic, Mode, Source, Status};
 
 use crate::file::{FileRun, run_file};
 use crate::project::Project;
@@ -60,11 +60,20 @@ fn collect(folder: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
         }
         if entry.file_type()?.is_dir() {
             collect(&entry.path(), files)?;
-        } else if name.ends_with("_test.cdc") {
+        } else if name.ends_with("_test.cdc") && may_have_tests(&entry.path()) {
             files.push(mosso::internals::canonical_name(&entry.path()));
         }
     }
     Ok(())
+}
+
+/// A transaction's name may end in `_test` too. A file that cannot be read is left to be reported.
+fn may_have_tests(path: &Path) -> bool {
+    Source::read(path).map_or(true, |source| {
+        let words = || source.text().split_whitespace();
+        (words().zip(words().skip(1)))
+            .any(|(first, next)| first.ends_with("fun") && next.starts_with("test"))
+    })
 }
 
 /// Runs each file against a chain of its own. `observe` is called on the calling thread.

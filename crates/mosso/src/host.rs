@@ -148,6 +148,10 @@ impl Host for EngineHost<'_, '_> {
         Some(block_info(height, time))
     }
 
+    fn transaction_index(&self) -> u32 {
+        self.surroundings.request.transaction_index
+    }
+
     fn random_seed(&self) -> [u8; 32] {
         let request = self.surroundings.request;
         let mut seed = request.random_seed;

@@ -30,6 +30,7 @@ pub struct Request {
     pub(crate) block_time: u64,
     /// The times of the blocks by height, where they are not one second apart.
     pub(crate) block_times: Option<Arc<dyn Fn(u64) -> u64 + Send + Sync>>,
+    pub(crate) transaction_index: u32,
     pub(crate) random_seed: [u8; 32],
     pub(crate) log_sink: Option<Arc<LogSink>>,
 }
@@ -53,6 +54,7 @@ impl Request {
             block_height: 0,
             block_time: 0,
             block_times: None,
+            transaction_index: 0,
             random_seed: [0; 32],
             log_sink: None,
         }

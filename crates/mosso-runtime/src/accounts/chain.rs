@@ -8,7 +8,7 @@ use rand_chacha::rand_core::{RngCore, SeedableRng};
 use super::arguments::{self, Arguments, required};
 use super::records::stored_number;
 use super::structure;
-use crate::{Abort, Context, Value};
+use crate::{Abort, Context, Kind, Value};
 
 const BLOCK_PRICE: u64 = 20;
 const RANDOM_PRICE: u64 = 20;
@@ -21,6 +21,13 @@ pub struct BlockInfo {
     pub id: [u8; 32],
     /// Seconds since the Unix epoch, in the units of `UFix64`.
     pub timestamp: u64,
+}
+
+pub(super) fn transaction_index(cx: &mut Context<'_>, _: Arguments<'_>) -> Result<Value, Abort> {
+    Ok(Value::word(
+        Kind::UInt32,
+        cx.host.transaction_index().into(),
+    ))
 }
 
 /// `getCurrentBlock()` and `getBlock(at:)`.

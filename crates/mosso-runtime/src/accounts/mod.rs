@@ -116,6 +116,7 @@ pub(crate) fn call(
         B::DeployedContractPublicTypes => contracts::public_types,
 
         B::GetCurrentBlock | B::GetBlock => chain::block,
+        B::GetTransactionIndex => chain::transaction_index,
         B::UnsafeRandom | B::RevertibleRandom => chain::random,
 
         B::PublicKeyNew => crypto::new_public_key,

@@ -25,9 +25,7 @@ impl Chain {
         let outcome = self.open_accounts(1)?;
         self.state.record(outcome.events());
         self.welcome_new_accounts(&outcome)?;
-        if !self.state.has_open_transactions {
-            self.state.seal_block();
-        }
+        self.state.seal_unless_busy();
         let address = new_accounts(&outcome).next();
         address.ok_or_else(|| Diagnostic::error("internal", "no account was created"))
     }

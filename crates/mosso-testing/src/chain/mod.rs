@@ -85,7 +85,8 @@ impl Chain {
     }
 
     fn next_request(&self) -> Request {
-        self.request(self.state.height() + 1)
+        let request = self.request(self.state.height() + 1);
+        internals::with_transaction_index(request, self.state.open_transactions)
     }
 
     /// Notes what came of a program that the test ran.
@@ -150,7 +151,7 @@ impl Chain {
         self.note(outcome);
         self.state.record(outcome.events());
         self.state.transaction_count += 1;
-        self.state.has_open_transactions = true;
+        self.state.open_transactions += 1;
         self.welcome_new_accounts(outcome)
     }
 
@@ -354,9 +355,7 @@ impl LiveChain for Chain {
     fn absorb(&mut self, changes: &[Change<'_>], events: &[Composite]) -> Result<(), LedgerError> {
         self.state.commit(changes)?;
         self.state.record(events);
-        if !self.state.has_open_transactions {
-            self.state.seal_block();
-        }
+        self.state.seal_unless_busy();
         Ok(())
     }
 }

@@ -36,8 +36,8 @@ pub(crate) struct State {
     /// What has happened since the last block.
     open: Block,
     pub(super) clock: Clock,
-    /// Whether a transaction has run since the last block.
-    pub(super) has_open_transactions: bool,
+    /// How many transactions have run since the last block.
+    pub(super) open_transactions: u32,
     pub(super) queue: VecDeque<Transaction>,
     /// How many transactions have run. It gives each its own random numbers.
     pub(super) transaction_count: u64,
@@ -50,7 +50,7 @@ impl State {
             blocks: vec![Arc::default()],
             open: Block::default(),
             clock: Clock::new(unix_time),
-            has_open_transactions: false,
+            open_transactions: 0,
             queue: VecDeque::new(),
             transaction_count: 0,
         }
@@ -78,7 +78,14 @@ impl State {
 
     pub(super) fn seal_block(&mut self) {
         self.blocks.push(Arc::new(std::mem::take(&mut self.open)));
-        self.has_open_transactions = false;
+        self.open_transactions = 0;
+    }
+
+    /// Gives a change that is no transaction a block of its own, unless it falls between two.
+    pub(super) fn seal_unless_busy(&mut self) {
+        if self.open_transactions == 0 {
+            self.seal_block();
+        }
     }
 
     /// Undoes all that came after the block at `height`, the clock's moves included.

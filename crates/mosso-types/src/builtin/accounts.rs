@@ -49,6 +49,7 @@ pub(super) const GLOBALS: &[Row] = &[
         .variadic().classic(),
     view("getCurrentBlock", B::GetCurrentBlock, &[], Is(TypeId::BLOCK)),
     view("getBlock", B::GetBlock, &[("at", UINT64)], Optional(&Is(TypeId::BLOCK))),
+    view("getTransactionIndex", B::GetTransactionIndex, &[], Is(TypeId::UINT32)).v1(),
     impure("unsafeRandom", B::UnsafeRandom, &[], UINT64).classic(),
     impure("revertibleRandom", B::RevertibleRandom, &[("modulo", T)], T)
         .generic(Bound::ConcreteNumber(TypeId::FIXED_SIZE_UNSIGNED_INTEGER)).last_is_optional().v1(),

@@ -263,6 +263,7 @@ define_builtins! {
     DeployedContractPublicTypes,
 
     GetCurrentBlock,
+    GetTransactionIndex,
     GetBlock,
     UnsafeRandom,
     RevertibleRandom,

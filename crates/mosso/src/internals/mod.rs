@@ -70,6 +70,11 @@ pub fn with_blocks(
     request
 }
 
+pub fn with_transaction_index(mut request: Request, index: u32) -> Request {
+    request.transaction_index = index;
+    request
+}
+
 pub fn reword(mut diagnostic: Diagnostic, message: String) -> Diagnostic {
     diagnostic.0.message = message;
     diagnostic
