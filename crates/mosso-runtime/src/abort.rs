@@ -158,7 +158,8 @@ faults! {
     ReferenceToNil "reference-to-nil" "dereference failed: cannot create a reference to nil";
     NestedReference "nested-reference" "cannot create a nested reference";
     DuplicateKey "duplicate-key" "duplicate key in resource dictionary";
-    MutatedDuringIteration "mutated-during-iteration" "container modified during iteration";
+    MutatedDuringIteration "mutated-during-iteration"
+        "resource container modified during iteration";
     ComputationLimit "computation-limit" "computation exceeds limit";
     MemoryLimit "memory-limit" "memory exceeds limit";
     CallDepth "call-depth" "call stack limit exceeded";
