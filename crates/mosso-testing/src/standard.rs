@@ -5,7 +5,7 @@ use mosso::Address;
 pub(crate) const SERVICE: Address = Address(0x1);
 pub(crate) const FUNGIBLE_TOKEN: Address = Address(0x2);
 pub(crate) const FLOW_TOKEN: Address = Address(0x3);
-const FLOW_FEES: Address = Address(0x4);
+pub(crate) const FLOW_FEES: Address = Address(0x4);
 
 /// Where a contract goes that has no `testing` alias: the address that projects give theirs.
 pub(crate) const DEFAULT_ALIAS: Address = Address(0x7);

@@ -48,7 +48,7 @@ access(all) contract Test {
 
     access(all) fun expect(_ value: AnyStruct, _ matcher: Matcher) {
         if !matcher.test(value) {
-            self.fail(message: "expected \(matcher.expectation), but the given value is: \(self.summarize(value))")
+            self.fail(message: "expected \(matcher.expectation), but \(self.summarize(value))")
         }
     }
 
@@ -64,14 +64,14 @@ access(all) contract Test {
     access(self) view fun summarize(_ value: AnyStruct): String {
         if let outcome = value as? {Result} {
             if let error = outcome.error {
-                return "a failure: \(error.message)"
+                return "got a failure: \(error.message)"
             }
-            return "a success"
+            return "got a success"
         }
         if let error = value as? Error {
-            return error.message
+            return "got an error: \(error.message)"
         }
-        return self.describe(value)
+        return "the given value is: \(self.describe(value))"
     }
 
     // Matchers

@@ -9,11 +9,14 @@ use mosso::{Address, Diagnostic, Engine, Outcome, Request, Source, Value};
 use super::{Chain, State};
 use crate::Probes;
 use crate::sources::{Importer, Role, Wanted};
-use crate::standard::{FLOW_TOKEN, FUNGIBLE_TOKEN, LAST_INITIAL_ACCOUNT, PUBLIC_KEY, SERVICE};
+use crate::standard::{
+    FLOW_FEES, FLOW_TOKEN, FUNGIBLE_TOKEN, LAST_INITIAL_ACCOUNT, PUBLIC_KEY, SERVICE,
+};
 
 const OPEN_ACCOUNTS: &str = include_str!("../cadence/open_accounts.cdc");
 const OPEN_FLOW_VAULT: &str = include_str!("../cadence/open_flow_vault.cdc");
 const FUND_SERVICE: &str = include_str!("../cadence/fund_service.cdc");
+const WAIVE_FEES: &str = include_str!("../cadence/waive_fees.cdc");
 
 impl Chain {
     pub(crate) fn open_initial_accounts(&mut self) -> Result<(), Diagnostic> {
@@ -139,8 +142,10 @@ impl Chain {
         self.run_unseen(&purpose, |engine, state| {
             engine.deploy(state, source, wanted.address, &request)
         })?;
-        if wanted.address == FLOW_TOKEN {
-            self.issue_flow()?;
+        match wanted.address {
+            FLOW_TOKEN => self.issue_flow()?,
+            FLOW_FEES => self.administer(FLOW_FEES, WAIVE_FEES),
+            _ => {}
         }
         Ok(())
     }
@@ -151,9 +156,16 @@ impl Chain {
             self.open_flow_vault(address)?;
             address.0 += 1;
         }
-        let request = Request::new().signer(SERVICE).signer(FLOW_TOKEN);
-        self.run_own("mint the service account's FLOW", FUND_SERVICE, &request)
-            .map(drop)
+        self.administer(FLOW_TOKEN, FUND_SERVICE);
+        Ok(())
+    }
+
+    /// Does what Flow does with a contract's administrator when a network starts. This may fail,
+    /// as a stand-in for the contract need not have one.
+    fn administer(&mut self, owner: Address, code: &str) {
+        let request = Request::new().signer(SERVICE).signer(owner);
+        self.run_own("set up a standard contract", code, &request)
+            .ok();
     }
 
     fn open_flow_vault(&mut self, owner: Address) -> Result<(), Diagnostic> {

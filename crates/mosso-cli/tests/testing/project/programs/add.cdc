@@ -1,0 +1,8 @@
+import Counter from "../contracts/Counter.cdc"
+
+transaction(amount: Int) {
+    prepare(signer: &Account) {
+        log("adding")
+        Counter.add(amount)
+    }
+}
