@@ -1,6 +1,7 @@
 //! What later modules need to know about a module's declarations, beyond their types.
 
-use mosso_types::{Access, Builtin, NominalId, Selector, TypeId};
+use mosso_types::{Access, NominalId, Selector, TypeId};
+use rustc_hash::FxHashMap;
 
 use crate::world::{FuncId, GlobalId};
 
@@ -16,6 +17,8 @@ pub(crate) struct Definition {
     pub destructor: Option<FuncId>,
     /// A bodiless function whose conditions compute and emit `ResourceDestroyed`.
     pub destruction_event: Option<FuncId>,
+    /// The index of each case of an enum.
+    pub cases: FxHashMap<Box<str>, u32>,
     /// Where a contract's instance is kept.
     pub instance: Option<GlobalId>,
 }
@@ -84,6 +87,6 @@ pub(crate) enum TopLevelValue {
     },
     /// The name of a structure, resource, enum, event or attachment.
     Constructor(NominalId),
-    /// A built-in function that is only in scope once it is imported.
-    Library(Builtin),
+    /// The built-in function of this name, imported or under another name.
+    Library(&'static str),
 }

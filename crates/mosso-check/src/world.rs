@@ -104,7 +104,7 @@ impl World {
         self.classes.get(ty.index()).map(Box::as_ref)
     }
 
-    /// Absent for a built-in type, an enum, an entitlement and a mapping.
+    /// Absent for a built-in type, an entitlement and a mapping.
     pub(crate) fn definition(&self, id: NominalId) -> Option<&Definition> {
         self.definitions.get(id.index()).map(Box::as_ref)
     }

@@ -92,6 +92,9 @@ pub enum Purity {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct FunctionType {
     pub purity: Purity,
+    /// No program can write such a type, so a constructor never passes for an ordinary function,
+    /// which could make a resource without `create`.
+    pub is_constructor: bool,
     pub parameters: Box<[TypeId]>,
     pub result: TypeId,
 }

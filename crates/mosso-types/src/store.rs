@@ -192,8 +192,17 @@ impl Types {
     pub fn function(&self, purity: Purity, parameters: &[TypeId], result: TypeId) -> TypeId {
         self.intern(TypeKind::Function(FunctionType {
             purity,
+            is_constructor: false,
             parameters: parameters.into(),
             result,
+        }))
+    }
+
+    /// The type of a constructor that is used as a value.
+    pub fn constructor(&self, signature: &FunctionType) -> TypeId {
+        self.intern(TypeKind::Function(FunctionType {
+            is_constructor: true,
+            ..signature.clone()
         }))
     }
 

@@ -87,6 +87,7 @@ impl Types {
 
     fn function_widens(&self, sub: &FunctionType, sup: &FunctionType) -> bool {
         (sub.purity == Purity::View || sup.purity == Purity::Impure)
+            && sub.is_constructor == sup.is_constructor
             && sub.parameters.len() == sup.parameters.len()
             && std::iter::zip(&sub.parameters, &sup.parameters)
                 .all(|(&accepted, &given)| self.is_subtype(given, accepted))

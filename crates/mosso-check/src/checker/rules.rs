@@ -140,8 +140,22 @@ impl Rules {
         self.is_classic()
     }
 
-    /// The labels in a call of a function value, or of a constructor named through its contract,
-    /// are not binding but draw a warning.
+    /// A variable that starts as `nil` needs no annotation.
+    pub const fn infers_bare_nil(self) -> bool {
+        !self.is_classic()
+    }
+
+    /// `outer[a][b] = value` assigns into a nested dictionary, and aborts if `a` is absent.
+    pub const fn assigns_into_entries(self) -> bool {
+        self.is_classic()
+    }
+
+    /// Labels in a call of a function value are refused rather than ignored.
+    pub const fn function_values_refuse_labels(self) -> bool {
+        self.is_classic()
+    }
+
+    /// Wrong labels for a constructor that is named through its contract only draw a warning.
     pub const fn warns_of_unchecked_labels(self) -> bool {
         self.is_classic()
     }

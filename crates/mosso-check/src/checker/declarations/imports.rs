@@ -78,8 +78,8 @@ impl<'a> Checker<'a> {
             return None;
         }
         let functions = self.types.comparison_functions().into_iter();
-        let symbol = |builtin| Symbol::Value(TopLevelValue::Library(builtin));
-        let offers = functions.map(|it| (it.name, symbol(it.builtin), Visibility::Public));
+        let symbol = |name| Symbol::Value(TopLevelValue::Library(name));
+        let offers = functions.map(|it| (it.name, symbol(it.name), Visibility::Public));
         Some(offers.collect::<Vec<_>>()).filter(|offers| !offers.is_empty())
     }
 

@@ -79,6 +79,8 @@ impl<'a> Checker<'a> {
         let mut list = self.member_list(nominal);
         if is_kind(nominal, CompositeKind::Enum) {
             self.check_member_names(nominal, &written.members, &[]);
+            let cases = nominal.enumeration().into_iter().flat_map(|it| &it.cases);
+            list.definition.cases = cases.cloned().zip(0..).collect();
             return self.finish_members(list);
         }
         let mut first_destructor = None;

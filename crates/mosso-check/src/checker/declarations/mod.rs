@@ -171,6 +171,9 @@ impl<'a> Checker<'a> {
             Declared::Variable
         };
         self.top_level_access(&declaration.access, name, declared);
+        if self.declare_alias(declaration) {
+            return;
+        }
         let (value, ty) = self.initial_value(declaration);
         let id = self.add_global(name, ty, GlobalKind::Variable);
         let variable = TopLevelValue::Variable {

@@ -8,6 +8,7 @@ use mosso_types::{
 };
 use smallvec::SmallVec;
 
+use super::function_value::is_callable_as_value;
 use super::name::Meaning;
 use super::{FoundMembers, Timing};
 use crate::checker::Checker;
@@ -36,6 +37,9 @@ impl<'a> Checker<'a> {
                 is_qualified,
             } if nominal.enumeration().is_none() => {
                 self.construct(invocation, nominal, is_qualified, keyword)
+            }
+            Meaning::Value(callee) if let Some(nominal) = self.constructed_by(callee.ty) => {
+                self.construct_by_value(invocation, nominal, callee, keyword)
             }
             meaning => {
                 let result = self.call_meaning(invocation, meaning);
@@ -124,10 +128,10 @@ impl<'a> Checker<'a> {
             .filter_map(|argument| argument.label);
         if let Some(label) = labels
             .next()
-            .filter(|_| self.rules.warns_of_unchecked_labels())
+            .filter(|_| self.rules.function_values_refuse_labels())
         {
-            let message = "a function value takes no labels, so this one is ignored";
-            self.report(Diagnostic::warning("wrong-label", label.span, message));
+            let message = "a function value takes no labels";
+            self.report_unenforced(Diagnostic::error("wrong-label", label.span, message));
         }
         self.refuse_type_arguments(invocation);
         let arguments = self.arguments(invocation, callee.ty);
@@ -282,6 +286,22 @@ impl<'a> Checker<'a> {
                 node(ExprKind::Emit { event, arguments }, TypeId::VOID, span)
             }
         }
+    }
+
+    fn construct_by_value(
+        &mut self,
+        invocation: &Invocation<'a>,
+        nominal: &Nominal,
+        callee: Expr,
+        keyword: Construction,
+    ) -> Expr {
+        if !is_callable_as_value(nominal) {
+            let message = format!("`{}` can only be called by its own name", nominal.name());
+            self.error("not-callable", callee.span, message);
+        } else if self.check_construction(nominal, keyword, invocation.span) {
+            return self.call_value(invocation, callee);
+        }
+        self.abandon_call(invocation)
     }
 
     pub(super) fn check_initializer_access(

@@ -90,13 +90,13 @@ impl<'a> Checker<'a> {
                 None => (ty, self.types.builtin_static_names(ty)),
             },
             Meaning::Constructor { nominal, .. } => {
-                let cases = nominal.enumeration().map_or(&[][..], |it| &it.cases);
-                if let Some(index) = cases.iter().position(|case| **case == *name.name) {
-                    let case = Constant::EnumCase(index as u32);
+                let cases = &self.world.definition(nominal.id)?.cases;
+                if let Some(&index) = cases.get(name.name) {
+                    let case = Constant::EnumCase(index);
                     return Some(Meaning::Value(constant(case, nominal.ty, span)));
                 }
                 match self.nested_constructor(nominal, name.name) {
-                    None => (nominal.ty, cases.iter().map(|case| &**case).collect()),
+                    None => (nominal.ty, cases.keys().map(|case| &**case).collect()),
                     found => return found,
                 }
             }

@@ -5,6 +5,7 @@ mod attachment;
 mod builtin;
 mod call;
 mod cast;
+mod function_value;
 mod index;
 mod literal;
 mod member;

@@ -1,19 +1,21 @@
 //! What a name or a member stands for, and how that becomes a value when it is not called.
 
-use mosso_syntax::ast::{Expression, ExpressionKind, Identifier};
+use mosso_syntax::ast::{
+    Expression, ExpressionKind, Identifier, TransferKind, VariableDeclaration,
+};
 use mosso_syntax::{Diagnostic, Span};
 use mosso_types::{
-    Authorization, BuiltinMember, CompositeKind, Nominal, NominalKind, NumberType, TypeId,
+    Authorization, BuiltinKind, BuiltinMember, CompositeKind, Nominal, NumberType, TypeId,
 };
 
 use super::FoundMembers;
 use crate::checker::Checker;
-use crate::checker::build::{self, around, call, constant, invalid, node, read};
+use crate::checker::build::{self, around, constant, invalid, node, read};
+use crate::checker::names::Shadowing;
 use crate::checker::scope::{Binding, VariableKind};
 use crate::definition::TopLevelValue;
 use crate::entry::ProgramKind;
-use crate::flow::Role;
-use crate::tree::{Block, Callee, Constant, Expr, ExprKind, LocalId, Place};
+use crate::tree::{Block, Constant, Expr, ExprKind, LocalId, Place};
 
 pub(super) enum Meaning<'a> {
     Value(Expr),
@@ -105,10 +107,32 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Whether an expression statement only names a type, which does nothing.
-    pub(in crate::checker) fn names_constructor(&self, written: &Expression<'a>) -> bool {
-        let entry = identifier(written).and_then(|name| self.values.find(name.name));
-        entry.is_some_and(|it| matches!(it.item, Binding::TopLevel(TopLevelValue::Constructor(_))))
+    /// A built-in function with a type parameter is no value, but a constant may be another name
+    /// for it. Declares that name, if the declaration is of this kind.
+    pub(in crate::checker) fn declare_alias(
+        &mut self,
+        declaration: &VariableDeclaration<'a>,
+    ) -> bool {
+        let is_plain = declaration.is_constant
+            && declaration.annotation.is_none()
+            && declaration.second.is_none()
+            && declaration.transfer.kind == TransferKind::Copy;
+        let member = identifier(&declaration.value)
+            .filter(|name| is_plain && self.values.find(name.name).is_none())
+            .and_then(|name| self.builtin_global(name.name));
+        let Some(BuiltinMember {
+            name,
+            kind: BuiltinKind::Function(signature),
+            ..
+        }) = member
+        else {
+            return false;
+        };
+        if signature.type_parameter.is_some() {
+            let alias = Binding::TopLevel(TopLevelValue::Library(name));
+            self.declare_value(declaration.name, alias, Shadowing::Allowed);
+        }
+        signature.type_parameter.is_some()
     }
 
     /// Refuses a contract or a transaction as a value.
@@ -140,10 +164,11 @@ impl<'a> Checker<'a> {
                 nominal: self.types.nominal(id),
                 is_qualified: false,
             },
-            Binding::TopLevel(TopLevelValue::Library(builtin)) => {
-                let mut functions = self.types.comparison_functions().into_iter();
-                let member = functions.find(|member| member.builtin == builtin);
-                let member = member.expect("the binding was made from this list");
+            Binding::TopLevel(TopLevelValue::Library(original)) => {
+                let mut imported = self.types.comparison_functions().into_iter();
+                let member = imported.find(|member| member.name == original);
+                let member = member.or_else(|| self.types.builtin_global(original));
+                let member = member.expect("the binding was made from a built-in");
                 self.builtin_member(None, member, name.span)
             }
             _ if binding.selector().is_some() => Meaning::Function(name),
@@ -317,7 +342,10 @@ impl<'a> Checker<'a> {
                     None => invalid(span),
                 }
             }
-            Meaning::Constructor { nominal, .. } => self.constructor_value(nominal, expected, span),
+            Meaning::Constructor {
+                nominal,
+                is_qualified,
+            } => self.constructor_value(nominal, is_qualified, span),
             Meaning::Method {
                 receiver,
                 overloads,
@@ -336,113 +364,5 @@ impl<'a> Checker<'a> {
                 invalid(span)
             }
         }
-    }
-
-    fn bound_method(
-        &mut self,
-        receiver: Expr,
-        overloads: &FoundMembers<'a>,
-        expected: Option<TypeId>,
-        span: Span,
-    ) -> Expr {
-        let types: Vec<TypeId> = overloads.iter().map(|member| member.ty).collect();
-        let Some(index) = self.overload_for(&types, expected, span) else {
-            return invalid(span);
-        };
-        let member = overloads[index];
-        self.check_member_access(member, self.holder(receiver.ty), span);
-        let body = |this: &mut Self, receiver: Option<Expr>, arguments| {
-            let receiver = receiver.expect("the receiver was captured");
-            this.method_call(receiver, member, arguments, span)
-        };
-        self.forwarder(&member.name, member.ty, Some(receiver), span, body)
-    }
-
-    /// The one overload that can be meant where a function is used as a value.
-    fn overload_for(
-        &mut self,
-        types: &[TypeId],
-        expected: Option<TypeId>,
-        span: Span,
-    ) -> Option<usize> {
-        let fits = |&index: &usize| {
-            types.len() == 1 || expected.is_some_and(|wanted| self.fits(types[index], wanted))
-        };
-        let fitting: Vec<usize> = (0..types.len()).filter(fits).collect();
-        if let [only] = *fitting {
-            return Some(only);
-        }
-        let message = "cannot tell which overload of this function is meant";
-        let help = "call it in a function expression, with the labels of the one you mean";
-        self.error_with_help("ambiguous-overload", span, message, help);
-        None
-    }
-
-    fn constructor_value(
-        &mut self,
-        nominal: &'a Nominal,
-        expected: Option<TypeId>,
-        span: Span,
-    ) -> Expr {
-        if expected.is_some_and(|ty| self.signature(self.innermost(ty)).is_some()) {
-            let message = format!(
-                "the constructor `{}` is no ordinary function",
-                nominal.name()
-            );
-            let help = "call it in a function expression";
-            self.error_with_help("type-mismatch", span, message, help);
-            return invalid(span);
-        }
-        if nominal.enumeration().is_some() {
-            let member = self.enum_lookup(nominal);
-            return self.builtin_value(None, &member, span);
-        }
-        let initializers = self.initializers(nominal);
-        let (NominalKind::Composite(CompositeKind::Struct), [only]) = (nominal.kind, initializers)
-        else {
-            let message = format!("the constructor `{}` can only be called", nominal.name());
-            self.error("not-a-value", span, message);
-            return invalid(span);
-        };
-        self.check_initializer_access(nominal, &only.access, false, span);
-        let function = only.function.expect("a structure has an initializer");
-        self.forwarder(nominal.name(), only.ty, None, span, |_, _, arguments| {
-            call(Callee::Function(function), arguments, nominal.ty, span)
-        })
-    }
-
-    /// A closure of type `ty` that hands its receiver, if any, and its arguments to `body`.
-    pub(super) fn forwarder(
-        &mut self,
-        name: &str,
-        ty: TypeId,
-        receiver: Option<Expr>,
-        span: Span,
-        body: impl FnOnce(&mut Self, Option<Expr>, Vec<Expr>) -> Expr,
-    ) -> Expr {
-        let Some(signature) = self.signature(ty) else {
-            return invalid(span);
-        };
-        if receiver
-            .as_ref()
-            .is_some_and(|it| self.types.is_resource(it.ty))
-        {
-            let message = format!("`{name}` is a function of a resource, and can only be called");
-            self.error("resource-method-bound", span, message);
-            return invalid(span);
-        }
-        self.begin_function(name.to_owned(), span, ty, Role::Generated);
-        let receiver = receiver.map(|value| {
-            let local = self.capture_computed(self.frame_index(), value);
-            self.read_local(local, span)
-        });
-        let arguments = self.forwarded_parameters(signature, span);
-        let result = body(self, receiver, arguments);
-        let result = self.copy_or_move(result);
-        self.frame_mut()
-            .function
-            .body
-            .push(build::give_back(result));
-        self.finish_closure(span)
     }
 }

@@ -7,7 +7,7 @@ use mosso_types::{
 };
 
 use crate::checker::Checker;
-use crate::checker::build::{invalid, read};
+use crate::checker::build::{around, invalid, read};
 use crate::checker::expressions::{Holder, Timing, identifier};
 use crate::checker::scope::{Binding, VariableKind};
 use crate::checker::transfer::root;
@@ -282,7 +282,13 @@ impl<'a> Checker<'a> {
     }
 
     fn element_target(&mut self, base: &Expression<'a>, index: &Expression<'a>) -> Option<Target> {
-        let container = self.unmoved_value(base, None);
+        let mut container = self.unmoved_value(base, None);
+        if self.rules.assigns_into_entries()
+            && let ExprKind::Read(Place::Entry { .. }) = container.kind
+            && let Some(value_type) = self.types.as_optional(container.ty)
+        {
+            container = around(ExprKind::Force, container, value_type);
+        }
         let holder = self.holder(container.ty);
         if holder.target == TypeId::STRING {
             self.error(

@@ -109,9 +109,6 @@ impl<'a> Checker<'a> {
     }
 
     fn expression_statement(&mut self, written: &Expression<'a>, out: &mut Block) {
-        if self.names_constructor(written) {
-            return;
-        }
         let value = self.infer(written);
         if self.types.is_resource(value.ty) {
             self.resource_lost(written.span, value.ty);

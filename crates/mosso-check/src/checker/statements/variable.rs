@@ -1,6 +1,7 @@
 //! Declarations of variables and constants.
 
-use mosso_syntax::ast::VariableDeclaration;
+use mosso_syntax::Diagnostic;
+use mosso_syntax::ast::{ExpressionKind, VariableDeclaration};
 use mosso_types::TypeId;
 
 use super::assignment::Replacement;
@@ -17,6 +18,9 @@ impl<'a> Checker<'a> {
         out: &mut Block,
     ) {
         self.refuse_local_access(&declaration.access);
+        if self.declare_alias(declaration) {
+            return;
+        }
         let (value, ty) = self.initial_value(declaration);
         let local = self.declare_variable(declaration, ty);
         out.push(build::statement(
@@ -49,6 +53,14 @@ impl<'a> Checker<'a> {
         let mut value = self.taken_value(declaration, declared);
         if let Some(declared) = declared {
             value = self.require_fit(value, declared);
+        }
+        if declared.is_none()
+            && declaration.value.kind == ExpressionKind::Nil
+            && !self.rules.infers_bare_nil()
+        {
+            let message = "cannot infer the type of `nil`";
+            let diagnostic = Diagnostic::error("annotation-needed", value.span, message);
+            self.report_unenforced(diagnostic.with_help("add a type annotation"));
         }
         let ty = declared.unwrap_or(value.ty);
         self.check_transfer_operator(declaration.transfer, ty);
