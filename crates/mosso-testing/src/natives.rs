@@ -154,7 +154,7 @@ impl TestNatives {
         live.publish()?;
         let result = action(&mut self.chain.lock());
         // Even a script may have brought a standard contract with it.
-        live.refresh_if_code_changed()?;
+        live.relink()?;
         result.map_err(abort_with)
     }
 
@@ -164,8 +164,9 @@ impl TestNatives {
         action: impl FnOnce(&mut Chain) -> Result<T, Diagnostic>,
     ) -> Result<T, Abort> {
         live.publish()?;
+        live.detach()?;
         let result = action(&mut self.chain.lock());
-        live.refresh()?;
+        live.relink()?;
         result.map_err(abort_with)
     }
 

@@ -102,7 +102,7 @@ fn the_framework_works_on_both_engines() {
     assert_all_pass(
         &fixture(),
         "test -I standard --engine diff --seed 1 --cases 20 --json",
-        27,
+        28,
     );
 }
 

@@ -42,8 +42,13 @@ fn errors_end_only_their_entry() {
 #[test]
 fn resources_and_imports_last_between_entries() {
     let input = "import \"Burner\"\nresource R { let n: Int; init() { self.n = 2 } }\nlet r <- create R()\nr.n\n\
-                 Burner.burn(<-create R())\nevent Done(n: Int)\nemit Done(n: r.n)";
-    check("", input, "2: Int\nevent REPL.Done(n: 2)\n", 0);
+                 Burner.burn(<-create R())\nevent Done(n: Int)\nemit Done(n: r.n)\nr\ncreate R()\ndestroy r\nr.n";
+    check(
+        "",
+        input,
+        "2: Int\nevent REPL.Done(n: 2)\nREPL.R(uuid: 1, n: 2): R\n",
+        2,
+    );
 }
 
 #[test]

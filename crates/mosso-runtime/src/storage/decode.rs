@@ -212,7 +212,7 @@ impl<'a, 'cx> Decoder<'a, 'cx> {
         if tag == tag::PAGED_ARRAY {
             let stub = Stub::read(tag, &mut self.body.reader)?;
             check(stub.pagination.map(|it| it.element_tag), stub.length)?;
-            return paged::back(value, stub);
+            return paged::back(self.cx, value, stub);
         }
         let (stored_tag, count) = (self.body.reader.byte()?, self.body.reader.count()?);
         check(Some(stored_tag), count as u64)?;
@@ -240,7 +240,7 @@ impl<'a, 'cx> Decoder<'a, 'cx> {
             if !paged::has_plain_keys(types, shape.ty()) {
                 return Err(malformed("a dictionary with such keys is never paged"));
             }
-            return paged::back(value, Stub::read(tag, &mut self.body.reader)?);
+            return paged::back(self.cx, value, Stub::read(tag, &mut self.body.reader)?);
         }
         let dictionary = value.as_dictionary().expect("it was just made");
         let count = self.body.reader.count()?;

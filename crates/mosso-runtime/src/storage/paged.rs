@@ -42,7 +42,7 @@ pub(super) struct Backing {
 }
 
 /// Makes a new, empty collection stand for the stored one.
-pub(super) fn back(value: Value, stub: Stub) -> Result<Value, Abort> {
+pub(super) fn back(cx: &mut Context<'_>, value: Value, stub: Stub) -> Result<Value, Abort> {
     let collection = value.as_collection().expect("only collections are paged");
     heap::count_outside(size_of::<Paging>())?;
     let paging = Value::native(RefCell::new(Paging {
@@ -61,6 +61,9 @@ pub(super) fn back(value: Value, stub: Stub) -> Result<Value, Abort> {
         [paging, shelf],
     )));
     collection.set_paged_len(stub.length as usize);
+    if cx.world.outlives_aborts {
+        cx.storage.paged.push(value.clone());
+    }
     Ok(value)
 }
 

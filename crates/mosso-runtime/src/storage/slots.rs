@@ -1,6 +1,6 @@
 //! The slots of accounts as one execution sees them, and the ledger's counters.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
 use foldhash::HashMap;
 use mosso_types::{TypeId, TypeKind};
@@ -12,8 +12,8 @@ use super::chain::{Chain, Name};
 use super::decode::Decoder;
 use super::format::{ContainerId, tag};
 use super::keys::{self, Key, Slot, Space};
-use super::schema;
 use super::writes::checked_weight;
+use super::{paged, schema};
 use crate::value::{Record, Root, Value, heap};
 use crate::{Abort, Context};
 
@@ -26,6 +26,8 @@ pub(crate) struct Storage {
     pub(super) unpaged: FxHashMap<usize, (Value, ContainerId)>,
     /// Where the pages of loaded arrays started, so that an unchanged one is cut the same way.
     pub(super) starts: HashMap<ContainerId, u64>,
+    /// The collections that have been paged, outer ones first. Kept only where [`forget`] needs it.
+    pub(super) paged: Vec<Value>,
     pub(super) last_address: Option<u64>,
     /// The ledger's code fingerprint, once this execution has changed code.
     pub(super) fingerprint: Option<[u8; 16]>,
@@ -33,11 +35,23 @@ pub(crate) struct Storage {
     pub(super) code_epoch: u64,
 }
 
-/// Drops all that the execution has read or written, so that it sees the ledger as it is now. It
-/// must not use a value that it loaded before.
-pub fn forget(cx: &mut Context<'_>) {
-    cx.storage = Storage::default();
+/// Drops all that the execution has read or written, before the ledger changes under it. A paged
+/// collection that the program still holds is loaded, and so stays as it was. That costs no
+/// computation, since what is still held differs between engines.
+pub fn forget(cx: &mut Context<'_>) -> Result<(), Abort> {
+    let mut pending = VecDeque::from(std::mem::take(&mut cx.storage).paged);
     (cx.first_uuid, cx.next_uuid) = (0, 0);
+    while let Some(value) = pending.pop_front() {
+        match (value.as_array(), value.as_dictionary()) {
+            (Some(array), _) if array.has_other_holders() => paged::load_array(cx, array)?,
+            (_, Some(entries)) if entries.has_other_holders() => {
+                paged::load_dictionary(cx, entries)?
+            }
+            _ => {}
+        }
+        pending.extend(std::mem::take(&mut cx.storage).paged);
+    }
+    Ok(())
 }
 
 #[derive(Clone)]

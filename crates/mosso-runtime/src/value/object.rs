@@ -293,6 +293,11 @@ impl<'a> Object<'a> {
         self.header().has(flag::RESOURCE | flag::SHARED)
     }
 
+    /// Whether more than one value holds this object. It must never reach a program.
+    pub(crate) fn has_other_holders(self) -> bool {
+        self.header().refcount.get() != 1
+    }
+
     /// Tells live objects apart, to find cycles. It must never reach a program.
     #[inline]
     pub fn identity(self) -> usize {

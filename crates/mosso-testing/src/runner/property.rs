@@ -161,9 +161,11 @@ impl Runner<'_, '_, '_> {
     }
 
     fn restore(&mut self, start: &Start) -> Result<(), Errors> {
-        self.chain.lock().state = start.chain.clone();
+        let chain = self.chain;
         self.guarded(|live| {
-            live.refresh()?;
+            live.detach()?;
+            chain.lock().state = start.chain.clone();
+            live.relink()?;
             live.restore_globals(&start.globals)
         })
     }

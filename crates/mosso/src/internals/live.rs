@@ -1,8 +1,8 @@
 //! An execution that stays open, for a test file or a prompt: it loads programs and calls their
 //! functions one after another on one heap, and goes on after an abort.
 //!
-//! Transactions may change its ledger in between. Its owner then calls [`Live::publish`] before
-//! and [`Live::refresh`] after, so that both see one state.
+//! Transactions may change its ledger in between. Its owner then calls [`Live::publish`] and
+//! [`Live::detach`] before, and [`Live::relink`] after, so that both see one state.
 
 use std::sync::{Arc, Mutex};
 
@@ -176,43 +176,44 @@ impl Live<'_, '_> {
         self.cx.take_events();
         let pending = events.and_then(|events| Ok((storage::commit(self.cx)?, events)));
         // What cannot be stored is dropped, or it would fail every later attempt too.
-        let (writes, events) = pending.or_else(|abort| self.refresh().and(Err(abort)))?;
+        let (writes, events) = pending.or_else(|abort| self.detach().and(Err(abort)))?;
         let changes: Vec<_> = writes.iter().collect();
         if changes.is_empty() && events.is_empty() {
             return Ok(());
         }
+        self.detach()?;
         let absorbed = lock(&self.shared.chain).absorb(&changes, &events);
         absorbed.map_err(|error| Abort::new("ledger", error.to_string()))?;
-        self.refresh()
+        self.relink()
     }
 
     /// Forgets all that was read from the ledger, and any change that was not published.
-    pub fn refresh(&mut self) -> Result<(), Abort> {
+    pub fn detach(&mut self) -> Result<(), Abort> {
         let world = self.cx.world;
         self.cx.take_events();
-        storage::forget(self.cx);
-        let fingerprint = storage::code_fingerprint(self.shared)?;
-        let links = &mut *lock(&self.shared.links);
+        let links = lock(&self.shared.links);
         let deployed = links.contracts.values().flat_map(|names| names.values());
         let deployed = deployed.filter(|module| !links.initialized.contains(module));
         let classes = deployed.flat_map(|&module| &world.module(module).composites);
         for global in classes.filter_map(|&ty| world.class(ty)?.global) {
             ops::replace_global(self.cx, global, Inner::INVALID);
         }
-        if links.fingerprint != fingerprint {
-            (links.fingerprint, links.epoch) = (fingerprint, new_epoch());
-            links.contracts = links.foreseen.clone();
-            keep_imports(world, links.entry, &mut links.contracts);
-        }
-        Ok(())
+        drop(links);
+        storage::forget(self.cx)
     }
 
-    pub fn refresh_if_code_changed(&mut self) -> Result<(), Abort> {
+    /// Takes note of any change to the ledger's code.
+    pub fn relink(&mut self) -> Result<(), Abort> {
         let fingerprint = storage::code_fingerprint(self.shared)?;
         if lock(&self.shared.links).fingerprint == fingerprint {
             return Ok(());
         }
-        self.refresh()
+        self.detach()?;
+        let links = &mut *lock(&self.shared.links);
+        (links.fingerprint, links.epoch) = (fingerprint, new_epoch());
+        links.contracts = links.foreseen.clone();
+        keep_imports(self.cx.world, links.entry, &mut links.contracts);
+        Ok(())
     }
 
     /// Copies the variables of a program and its helpers. A resource cannot be copied.

@@ -7,7 +7,7 @@ mod variable;
 
 use mosso_syntax::Span;
 use mosso_syntax::ast::{self, Declaration, Expression, Statement, StatementKind};
-use mosso_types::TypeId;
+use mosso_types::{Location, TypeId};
 
 use super::Checker;
 use super::build::{self, evaluate};
@@ -110,7 +110,10 @@ impl<'a> Checker<'a> {
 
     fn expression_statement(&mut self, written: &Expression<'a>, out: &mut Block) {
         let value = self.infer(written);
-        if self.types.is_resource(value.ty) {
+        if *self.location == Location::Repl {
+            // A prompt shows the value, and leaves a variable's resource where it is.
+            self.check_not_lost(written, value.ty);
+        } else if self.types.is_resource(value.ty) {
             self.resource_lost(written.span, value.ty);
         }
         out.push(evaluate(value));

@@ -65,6 +65,19 @@ access(all) fun testLargeContainersStayRightAcrossTransactions() {
     Test.assertEqual(9, evaluate("import \"Counter\"", "Int", "Counter.history[3002]!")!)
 }
 
+access(all) fun testAReferenceIntoAContractKeepsItsOldValue() {
+    for number in InclusiveRange(1, 3000) {
+        Counter.add(1)
+    }
+    add(1)
+    let history = Counter.history
+    add(2)
+    Test.expect(history[3001], Test.beNil())
+    Test.reset(to: start)
+    Test.assertEqual(1, history[1500]!)
+    Test.assertEqual(3001, history.keys.length)
+}
+
 access(all) fun testAFailedTransactionChangesNothing() {
     Test.assertError(add(-1), errorMessage: "pre-condition failed: cannot add -1")
     Test.expect(add(2000), Test.beFailed())
