@@ -103,6 +103,8 @@ pub struct Nominal {
 #[derive(Debug, Default)]
 pub(crate) struct Stages {
     nested: OnceLock<Box<[NominalId]>>,
+    /// The same, sorted by name once one is looked up.
+    nested_by_name: OnceLock<Box<[NominalId]>>,
     conformances: OnceLock<Conformances>,
     members: OnceLock<Members>,
     enumeration: OnceLock<Enumeration>,
@@ -247,7 +249,15 @@ impl Types {
 
     /// The type called `name` that is declared inside `container`.
     pub fn nested_type(&self, container: NominalId, name: &str) -> Option<NominalId> {
-        let mut nested = self.nominal(container).nested().iter().copied();
-        nested.find(|&id| self.nominal(id).name() == name)
+        let stages = &self.nominal(container).stages;
+        let nested = stages.nested.get()?;
+        let name_of = |&id: &NominalId| self.nominal(id).name();
+        let sorted = stages.nested_by_name.get_or_init(|| {
+            let mut sorted = nested.clone();
+            sorted.sort_by_key(name_of);
+            sorted
+        });
+        let first = sorted.partition_point(|id| name_of(id) < name);
+        sorted.get(first).copied().filter(|id| name_of(id) == name)
     }
 }

@@ -2,7 +2,8 @@
 
 use mosso_syntax::ast::{Condition, Identifier, Invocation, Statement};
 use mosso_syntax::{Diagnostic, Span};
-use mosso_types::{Authorization, TypeId};
+use mosso_types::TypeId;
+use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::build::{self, around, assign, bind, constant, invalid, read};
@@ -20,7 +21,7 @@ pub(super) struct Postconditions {
     snapshots: Block,
     /// The locals of the body that a postcondition reads, each with its mirror: an optional that
     /// outlives the body, and is `nil` if the function returned before the declaration.
-    mirrors: Vec<(LocalId, LocalId)>,
+    mirrors: FxHashMap<LocalId, LocalId>,
 }
 
 impl<'a> Checker<'a> {
@@ -45,7 +46,7 @@ impl<'a> Checker<'a> {
                 body_start,
                 body_end: self.values.next_index(),
                 snapshots: Vec::new(),
-                mirrors: Vec::new(),
+                mirrors: FxHashMap::default(),
             });
             self.declare_result(condition_span(first));
             let exit = self.conditions(postconditions, ConditionKind::Post);
@@ -53,8 +54,8 @@ impl<'a> Checker<'a> {
             frame.function.conditions.exit = exit;
             let gathered = frame.postconditions.take().expect("set above");
             entry = gathered.snapshots;
-            for (local, mirror) in gathered.mirrors {
-                self.update_mirror(&mut body, local, mirror);
+            if !gathered.mirrors.is_empty() {
+                self.update_mirrors(&mut body, &gathered.mirrors);
             }
         }
         self.values.leave();
@@ -123,7 +124,7 @@ impl<'a> Checker<'a> {
         let local = self.borrowed_local(Span::default(), ty);
         self.frame_mut().function.conditions.result = Some(local);
         let variable = if self.types.is_resource(ty) {
-            let reference = self.entitled_reference(ty);
+            let reference = self.owner_reference(ty);
             self.variable(
                 Source::ReferenceTo(local),
                 reference,
@@ -134,18 +135,6 @@ impl<'a> Checker<'a> {
         };
         self.values
             .insert("result", span, Binding::Variable(variable));
-    }
-
-    /// The type of a reference through which the owner of a `ty` can do all that it could itself.
-    fn entitled_reference(&self, ty: TypeId) -> TypeId {
-        if let Some(inner) = self.types.as_optional(ty) {
-            return self.types.optional(self.entitled_reference(inner));
-        }
-        let authorization = match self.edition.has_entitlements() {
-            true => self.types.supported_authorization(ty),
-            false => Authorization::Unauthorized,
-        };
-        self.types.reference(authorization, ty)
     }
 
     /// `before(value)` in a postcondition.
@@ -202,20 +191,14 @@ impl<'a> Checker<'a> {
             true => variable.ty,
             false => self.types.optional(variable.ty),
         };
-        let known = self
-            .postconditions()
-            .mirrors
-            .iter()
-            .find(|pair| pair.0 == local)
-            .copied();
-        let (_, mirror) = known.unwrap_or_else(|| {
+        let known = self.postconditions().mirrors.get(&local).copied();
+        let mirror = known.unwrap_or_else(|| {
             let mirror = self.borrowed_local(Span::default(), ty);
             let gathered = self.postconditions();
-            gathered
-                .snapshots
-                .push(bind(mirror, constant(Constant::Nil, ty, span)));
-            gathered.mirrors.push((local, mirror));
-            (local, mirror)
+            let nil = constant(Constant::Nil, ty, span);
+            gathered.snapshots.push(bind(mirror, nil));
+            gathered.mirrors.insert(local, mirror);
+            mirror
         });
         let value = read(Place::Local(mirror), ty, span);
         match is_optional {
@@ -224,30 +207,33 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Follows each statement that gives `local` a value with one that passes it on to `mirror`.
-    fn update_mirror(&self, block: &mut Block, local: LocalId, mirror: LocalId) {
-        let is_local = |place: &Place| matches!(place, Place::Local(other) if *other == local);
-        let names_local = |side: &Expr| matches!(&side.kind, ExprKind::Read(it) if is_local(it));
-        let update = |span| {
-            let ty = self.frame().function.local(mirror).ty;
-            let value = around(ExprKind::Widen, self.read_local(local, span), ty);
-            assign(Place::Local(mirror), value, span)
+    /// Follows each statement that gives a mirrored local a value with one that passes it on.
+    fn update_mirrors(&self, block: &mut Block, mirrors: &FxHashMap<LocalId, LocalId>) {
+        let local_of = |place: &Place| match *place {
+            Place::Local(local) => Some(local),
+            _ => None,
         };
         for mut statement in std::mem::take(block) {
             let span = statement.span;
-            let nested = |inner: &mut Block| self.update_mirror(inner, local, mirror);
-            let mut writes = false;
+            let update = |local: LocalId| {
+                let &mirror = mirrors.get(&local)?;
+                let ty = self.frame().function.local(mirror).ty;
+                let value = around(ExprKind::Widen, self.read_local(local, span), ty);
+                Some(assign(Place::Local(mirror), value, span))
+            };
+            let nested = |inner: &mut Block| self.update_mirrors(inner, mirrors);
+            let mut written = [None; 2];
             match &mut statement.kind {
-                StmtKind::Let {
-                    local: bound,
-                    value,
-                } => {
-                    writes = *bound == local && value.ty != TypeId::NEVER;
+                StmtKind::Let { value, .. } | StmtKind::Assign { value, .. }
+                    if value.ty == TypeId::NEVER => {}
+                StmtKind::Let { local, .. } => written[0] = Some(*local),
+                StmtKind::Assign { place, .. } => written[0] = local_of(place),
+                StmtKind::Swap { left, right } => {
+                    written = [left, right].map(|side| match &side.kind {
+                        ExprKind::Read(place) => local_of(place),
+                        _ => None,
+                    });
                 }
-                StmtKind::Assign { place, value } => {
-                    writes = is_local(place) && value.ty != TypeId::NEVER;
-                }
-                StmtKind::Swap { left, right } => writes = names_local(left) || names_local(right),
                 StmtKind::Block(body) | StmtKind::Locked { body, .. } => nested(body),
                 StmtKind::Loop(repeated) => nested(&mut repeated.body),
                 StmtKind::If { arms, otherwise } => {
@@ -259,21 +245,19 @@ impl<'a> Checker<'a> {
                     otherwise.iter_mut().for_each(nested);
                 }
                 StmtKind::IfSome {
-                    local: bound,
+                    local,
                     then,
                     otherwise,
                     ..
                 } => {
                     nested(then);
                     nested(otherwise);
-                    if *bound == local {
-                        then.insert(0, update(span));
-                    }
+                    then.splice(0..0, update(*local));
                 }
                 _ => {}
             }
             block.push(statement);
-            block.extend(writes.then(|| update(span)));
+            block.extend(written.into_iter().flatten().filter_map(update));
         }
     }
 }

@@ -59,6 +59,10 @@ pub(crate) struct Checker<'a> {
     intersections: FxHashMap<TypeId, Span>,
     /// The last field that was read and that the code being checked may not assign.
     last_foreign_field: Option<Span>,
+    /// The fully entitled reference to each type that has needed one.
+    owner_references: FxHashMap<TypeId, TypeId>,
+    /// How many optional bindings enclose the code in the tree, though not in the source.
+    open_bindings: usize,
 
     units: Vec<Unit>,
     globals: Vec<(GlobalId, Global)>,
@@ -88,6 +92,8 @@ impl<'a> Checker<'a> {
             frames: Vec::new(),
             intersections: FxHashMap::default(),
             last_foreign_field: None,
+            owner_references: FxHashMap::default(),
+            open_bindings: 0,
             units: Vec::new(),
             globals: Vec::new(),
             classes: Vec::new(),

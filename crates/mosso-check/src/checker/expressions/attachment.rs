@@ -77,14 +77,13 @@ impl<'a> Checker<'a> {
         if !self.check_attachable(attachment, holder.target, index.span) {
             return invalid(span);
         }
-        let authorization = match holder.through {
-            Some(outer) => outer.clone(),
-            None => self.types.supported_authorization(attachment),
+        let reference = match holder.through {
+            Some(outer) => self.types.reference(outer.clone(), attachment),
+            None => self.owner_reference(attachment),
         };
         let callee = builtin_for(Builtin::GetAttachment, attachment);
         let arguments = vec![self.follow(base, Timing::AtOnce)];
         let found = call(callee, arguments, self.types.optional(attachment), span);
-        let reference = self.types.reference(authorization, attachment);
         around(ExprKind::Reference, found, self.types.optional(reference))
     }
 

@@ -47,6 +47,19 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// The type of a reference through which the owner of a `ty` can do all that it could itself.
+    pub(in crate::checker) fn owner_reference(&mut self, ty: TypeId) -> TypeId {
+        let types = self.types;
+        if let Some(inner) = types.as_optional(ty) {
+            return types.optional(self.owner_reference(inner));
+        }
+        let known = self.owner_references.entry(ty);
+        *known.or_insert_with(|| match types.edition().has_entitlements() {
+            true => types.reference(types.supported_authorization(ty), ty),
+            false => types.reference(Authorization::Unauthorized, ty),
+        })
+    }
+
     /// `&operand`.
     pub(super) fn reference(
         &mut self,

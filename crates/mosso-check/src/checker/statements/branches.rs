@@ -12,6 +12,9 @@ use crate::tree::{
     Block, CastKind, Comparison, Constant, Expr, ExprKind, LocalId, Stmt, StmtKind, SwitchArm,
 };
 
+/// Each `guard let` and `else if let` makes the tree deeper, and passes recurse over it.
+const MAX_OPEN_BINDINGS: usize = 10_000;
+
 /// What decides a branch.
 enum Decision {
     /// The statements, if any, start the branch.
@@ -71,6 +74,7 @@ impl<'a> Checker<'a> {
         let mut arms = Vec::new();
         // Each optional binding nests, with the plain arms that precede it.
         let mut bindings = Vec::new();
+        let open_bindings = self.open_bindings;
         for written in branches {
             match &written.test {
                 Test::Expression(test) => {
@@ -84,11 +88,14 @@ impl<'a> Checker<'a> {
                     let decision = self.declare_binding(declaration, binding);
                     let then = self.block(&written.body.statements);
                     self.values.leave();
-                    bindings.push((std::mem::take(&mut arms), decision, then));
+                    if self.open_binding(declaration.span) {
+                        bindings.push((std::mem::take(&mut arms), decision, then));
+                    }
                 }
             }
         }
         let otherwise = otherwise.map_or_else(Vec::new, |block| self.block(&block.statements));
+        self.open_bindings = open_bindings;
         if bindings.is_empty() {
             return StmtKind::If { arms, otherwise };
         }
@@ -101,6 +108,17 @@ impl<'a> Checker<'a> {
             chain = with_arms(arms, vec![branch(decision, then, chain, span)]);
         }
         chain.pop().expect("there is a binding").kind
+    }
+
+    /// Counts a binding that encloses what follows it. Returns whether that is within the limit.
+    fn open_binding(&mut self, span: Span) -> bool {
+        self.open_bindings += 1;
+        if self.open_bindings == MAX_OPEN_BINDINGS + 1 {
+            let message =
+                format!("at most {MAX_OPEN_BINDINGS} optional bindings can follow each other");
+            self.error("too-many-parts", span, message);
+        }
+        self.open_bindings <= MAX_OPEN_BINDINGS
     }
 
     fn binding(&mut self, declaration: &VariableDeclaration<'a>) -> Binding {
@@ -233,8 +251,9 @@ impl<'a> Checker<'a> {
             Test::Binding(declaration) => {
                 let binding = self.binding(declaration);
                 let otherwise = self.guard_exit(otherwise);
-                Some(OpenGuard {
-                    decision: self.declare_binding(declaration, binding),
+                let decision = self.declare_binding(declaration, binding);
+                self.open_binding(span).then_some(OpenGuard {
+                    decision,
                     otherwise,
                     position: out.len(),
                     span,

@@ -27,6 +27,7 @@ impl<'a> Checker<'a> {
     /// Checks statements in the current scope, and appends them to `out`.
     pub(super) fn statements(&mut self, statements: &[Statement<'a>], out: &mut Block) {
         out.reserve_exact(statements.len());
+        let open_bindings = self.open_bindings;
         let mut guards = Vec::new();
         for statement in statements {
             match &statement.kind {
@@ -36,6 +37,7 @@ impl<'a> Checker<'a> {
                 _ => self.statement(statement, out),
             }
         }
+        self.open_bindings = open_bindings;
         for guard in guards.into_iter().rev() {
             guard.enclose_rest(out);
         }
