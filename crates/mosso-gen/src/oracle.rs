@@ -147,10 +147,12 @@ struct Examination<'a> {
 
 impl<'a> Examination<'a> {
     fn new(case: &'a Case, mutants: usize, report: &'a mut Report) -> Self {
-        let contestant = |name, mode, skips_passes, tier_seed| {
+        let contestant = |name, mode, skips_passes, tier_seed: Option<u64>| {
             let config = Config::new().edition(case.edition).lenient(true);
             let tuning = Tuning {
                 skips_passes,
+                // Huge functions are compiled in a way of their own, which no case is large enough for.
+                is_compact: tier_seed.is_some_and(|seed| seed % 3 == 2),
                 tier_seed,
                 audits: true,
             };

@@ -132,7 +132,7 @@ impl Compiler {
         table: &Table,
         function: &mosso_ir::Function,
     ) -> Result<(Effort, cranelift_module::FuncId, Resources), Abort> {
-        let is_huge = function.insts().count() > MAX_DETAILED_SIZE;
+        let is_huge = self.options.compact || function.insts().count() > MAX_DETAILED_SIZE;
         let effort = if self.options.optimize && !is_huge {
             Effort::Full
         } else {

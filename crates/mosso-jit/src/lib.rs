@@ -30,6 +30,8 @@ use table::Table;
 pub struct Options {
     /// Run the optimizing passes, both Mosso's and Cranelift's.
     pub optimize: bool,
+    /// Compile every function as a huge one is compiled, so that small programs can test that way.
+    pub compact: bool,
     /// Run both verifiers.
     pub verify: bool,
     /// List compiled functions in `/tmp/perf-PID.map`, where profilers look for their names.

@@ -19,6 +19,7 @@ impl Executors {
     pub(crate) fn new(world: &Arc<World>, config: &Config) -> Self {
         let options = mosso_jit::Options {
             optimize: !config.tuning.skips_passes,
+            compact: config.tuning.is_compact,
             verify: config.verifies,
             perf_map: config.writes_perf_map,
         };

@@ -32,7 +32,7 @@ const WITH_LINKS: &[&str] = &[
     "log(KEY.isValid)",
     "log(SIGNER.contracts.names)",
     "log(SIGNER.contracts.get(name: \"C\")?.name)",
-    "SIGNER.contracts.remove(name: \"D\")\nSIGNER.contracts.add(name: \"D\", code: \"pub contract D {}\".utf8)",
+    "if SIGNER.contracts.remove(name: \"D\") == nil {\nSIGNER.contracts.add(name: \"D\", code: \"pub contract D {}\".utf8)\n}",
     "if SIGNER.contracts.get(name: \"D\") != nil {\nSIGNER.contracts.update__experimental(name: \"D\", code: \"pub contract D { pub fun f() {} }\".utf8)\n}",
 ];
 
@@ -50,10 +50,10 @@ const WITH_CONTROLLERS: &[&str] = &[
     "log(SIGNER.capabilities.get<REF>(PUBLIC).address)",
     "log(SIGNER.capabilities.storage.issue<REF>(PATH).borrow())",
     "log(getAccount(SIGNER.address).capabilities.borrow<REF>(PUBLIC))",
-    "for it in SIGNER.capabilities.storage.getControllers(forPath: PATH) {\nit.setTag(\"tag\")\nlog(it.tag)\nlog(it.target())\nlog(it.capability)\n}",
-    "SIGNER.capabilities.storage.forEachController(forPath: PATH, fun (it: &StorageCapabilityController): Bool {\nlog(it.borrowType)\nlog(it.capabilityID)\nreturn true\n})",
-    "SIGNER.capabilities.storage.getController(byCapabilityID: 1)?.retarget(PATH)",
-    "SIGNER.capabilities.storage.getController(byCapabilityID: 1)?.delete()",
+    "SIGNER.capabilities.storage.issue<REF>(PATH)\nfor it in SIGNER.capabilities.storage.getControllers(forPath: PATH) {\nit.setTag(\"tag\")\nlog(it.tag)\nlog(it.target())\nlog(it.capability)\n}",
+    "SIGNER.capabilities.storage.issue<REF>(PATH)\nSIGNER.capabilities.storage.forEachController(forPath: PATH, fun (it: &StorageCapabilityController): Bool {\nlog(it.borrowType)\nlog(it.capabilityID)\nreturn true\n})",
+    "SIGNER.capabilities.storage.getController(byCapabilityID: SIGNER.capabilities.storage.issue<REF>(PATH).id)?.retarget(PATH)",
+    "SIGNER.capabilities.storage.getController(byCapabilityID: SIGNER.capabilities.storage.issue<REF>(PATH).id)?.delete()",
     "log(SIGNER.capabilities.account.issue<&Account>().borrow()!.address)",
     "log(SIGNER.capabilities.account.issueWithType(Type<&Account>()))",
     "for it in SIGNER.capabilities.account.getControllers() {\nit.setTag(\"tag\")\nlog(it.capability)\n}",
@@ -70,7 +70,7 @@ const WITH_CONTROLLERS: &[&str] = &[
     "log(SIGNER.contracts.borrow<&C>(name: \"C\") == nil)",
     "if SIGNER.contracts.get(name: \"D\") == nil {\nSIGNER.contracts.add(name: \"D\", code: \"access(all) contract D {}\".utf8)\n} else {\nlog(SIGNER.contracts.remove(name: \"D\")?.name)\n}",
     "log(SIGNER.contracts.tryUpdate(name: \"D\", code: \"access(all) contract D { access(all) fun f() {} }\".utf8).deployedContract?.name)",
-    "if SIGNER.contracts.get(name: \"D\") != nil {\nSIGNER.contracts.update(name: \"D\", code: \"access(all) contract D {}\".utf8)\n}",
+    "if SIGNER.contracts.get(name: \"D\") != nil {\nSIGNER.contracts.update(name: \"D\", code: \"access(all) contract D {}\".utf8)\n} else {\nSIGNER.contracts.add(name: \"D\", code: \"access(all) contract D {}\".utf8)\n}",
     "log(SIGNER.keys.count)",
     "SIGNER.keys.forEach(fun (key: AccountKey): Bool {\nlog(key.weight)\nreturn true\n})",
 ];
@@ -80,7 +80,7 @@ const WITH_KEYS: &[&str] = &[
     "log(SIGNER.keys.add(publicKey: KEY, hashAlgorithm: HashAlgorithm.SHA3_256, weight: 1.0).keyIndex)",
     "log(SIGNER.keys.get(keyIndex: 0)?.isRevoked)",
     "log(SIGNER.keys.revoke(keyIndex: 0)?.weight)",
-    "log(KEY.verifyPoP([1]))",
+    "if SIGNER.keys.get(keyIndex: 2) != nil {\nlog(KEY.verifyPoP([1]))\n}",
     "log(KEY.verify(signature: [1], signedData: [2], domainSeparationTag: \"\", hashAlgorithm: HashAlgorithm.SHA2_256))",
 ];
 

@@ -252,7 +252,11 @@ impl Generator {
                 })?;
                 Some(format!("{}.length", self.render(&place, depth)))
             }
-            Ty::Number(Number::UINT8) => Some(format!("{}.rawValue", self.read(&Ty::Enum, 0)?)),
+            Ty::Number(number) if self.choices.chance(50) => Some(format!(
+                "{}({}.rawValue)",
+                number.name,
+                self.read(&Ty::Enum, 0)?
+            )),
             Ty::Optional(inner) if **inner == Ty::Enum && !self.frame.is_pure => {
                 let raw = self.expression(&Ty::Number(Number::UINT8), depth);
                 Some(format!("{}(rawValue: {raw})", self.spell(inner)))

@@ -158,7 +158,7 @@ impl Generator {
     /// Writes the case's functions and methods, and returns those of the top level.
     fn declare_functions(&mut self) -> String {
         if self.profile.has(Feature::Events) {
-            self.event_payload = self.type_where(|ty| ty.is_plain() && *ty.core() != Ty::Meta);
+            self.event_payload = self.type_where(|ty| ty.is_plain() && !ty.mentions(&Ty::Enum));
         }
         let fewest = usize::from(!self.interfaces.is_empty());
         let count = self.choices.pick(&[0, 1, 1, 2]).max(fewest) * self.profile.size;

@@ -135,7 +135,11 @@ impl Generator {
             Binding::Let => variable.ty.has_parts() || !variable.is_parameter,
             Binding::Var | Binding::Global => true,
         };
-        if !variable.is_usable || !is_seen {
+        // A value that is not used again may be moved where the program says to copy it.
+        let is_spared = variable.binding != Binding::Global
+            && variable.ty.has_parts()
+            && self.choices.chance(12);
+        if !variable.is_usable || !is_seen || is_spared {
             return String::new();
         }
         let has_fields = !self.fields_of(&variable.ty).is_empty();
@@ -324,6 +328,11 @@ impl Generator {
         };
         let changed = self.choices.pick(&[copy, source.variable]);
         let change = self.change_within(changed).unwrap_or_default();
+        // This may look like the source's last use, though a loop or an alias can come back to it.
+        let root = &mut self.variables[source.variable];
+        if root.binding == Binding::Var && !root.ty.is_resource() && self.choices.chance(35) {
+            root.is_usable = false;
+        }
         Some(format!("{declaration}\n{change}"))
     }
 

@@ -100,6 +100,15 @@ impl Ty {
         }
     }
 
+    /// Whether the type is `part`, or a container with that among its keys or elements.
+    pub(super) fn mentions(&self, part: &Ty) -> bool {
+        match self {
+            Ty::Optional(inner) | Ty::Array(inner, _) => inner.mentions(part),
+            Ty::Dictionary(key, value) => key.mentions(part) || value.mentions(part),
+            _ => self == part,
+        }
+    }
+
     pub(super) fn is_resource(&self) -> bool {
         matches!(
             self.core(),

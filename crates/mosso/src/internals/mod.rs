@@ -30,6 +30,8 @@ pub const FILES_ACCOUNT: Address = IncludeFolder::ACCOUNT;
 pub struct Tuning {
     /// Compiles without Mosso's own passes.
     pub skips_passes: bool,
+    /// Compiles every function as if it were huge.
+    pub is_compact: bool,
     /// Under `Mode::Auto`, switches between the tiers at points that this seed chooses.
     pub tier_seed: Option<u64>,
     /// Gives each outcome that is ok an [`Audit`].
