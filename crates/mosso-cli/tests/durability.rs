@@ -149,14 +149,14 @@ fn a_kill_while_writing_keeps_all_or_nothing() {
 fn a_full_disk_keeps_the_last_commit() {
     let project = Project::new();
     let length = fs::metadata(project.ledger()).unwrap().len();
-    for limit in [0, length / 2, length, length + 30_000] {
+    for limit in [0, length / 2, length, length + 9000] {
         let output = project
-            .cramped(limit, &["tx", "advance.cdc", "9000"])
+            .cramped(limit, &["tx", "advance.cdc", "12000"])
             .output();
         assert_fails(&output.unwrap(), 2, "cannot be read or written");
         assert_eq!(project.round(), 1);
     }
-    project.succeed(&["tx", "advance.cdc", "9000"]);
+    project.succeed(&["tx", "advance.cdc", "12000"]);
     assert_eq!(project.round(), 2);
 }
 
@@ -199,7 +199,7 @@ fn a_damaged_newer_or_foreign_file_is_left_alone() {
     let original = fs::read(project.ledger()).unwrap();
     let (mut scratched, mut newer) = (original.clone(), original.clone());
     let middle = scratched.len() / 2;
-    scratched[middle..]
+    scratched[600..]
         .iter_mut()
         .step_by(1000)
         .for_each(|byte| *byte ^= 1);

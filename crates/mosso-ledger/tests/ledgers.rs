@@ -137,6 +137,7 @@ fn a_commit_without_its_superblock_never_happened() {
         commit_round(&mut DurableLedger::open(&path).unwrap(), &mut model, round);
         let mut bytes = fs::read(&path).unwrap();
         bytes[..512].copy_from_slice(&old_bytes[..512]);
+        bytes.extend(old_bytes.iter().skip(bytes.len()));
         let interrupted = path.with_extension("interrupted");
         fs::write(&interrupted, bytes).unwrap();
         let mut ledger = DurableLedger::open(&interrupted).unwrap();

@@ -136,9 +136,13 @@ impl Session {
         let pages = PageFile::open(Arc::clone(file))?;
         let (table, database) = guard(&pages, || {
             let mut builder = Database::builder();
-            let database = builder
+            let mut database = builder
                 .set_cache_size(CACHE_BYTES)
                 .create_with_backend(pages.clone())?;
+            if pages.is_new() {
+                // `redb` starts with a megabyte, and takes its first pages from the far end.
+                database.compact()?;
+            }
             Ok((latest_table(&database)?, database))
         })?;
         Ok(Self {

@@ -61,7 +61,15 @@ impl PageFile {
             state.claim_empty_file()?;
         }
         state.write_pending_pages()?;
-        write_superblock(&state.file, &state.superblock)
+        write_superblock(&state.file, &state.superblock)?;
+        // The commit stands even if the pages that it gave up cannot be cut off.
+        let _ = state.file.set_len(state.superblock.file_length);
+        Ok(())
+    }
+
+    /// Whether no commit has reached the file.
+    pub(super) fn is_new(&self) -> bool {
+        self.state().superblock.file_length == Superblock::EMPTY.file_length
     }
 
     /// Refuses every further read and write.
@@ -111,7 +119,8 @@ impl State {
             position += FRAME_SIZE as u64;
         }
         writer.flush()?;
-        self.superblock.file_length = self.superblock.file_length.max(position);
+        let end = frame_offset((self.superblock.database_length / PAGE_SIZE as u64).max(1));
+        self.superblock.file_length = self.superblock.file_length.max(position).min(end);
         self.file.sync_data()
     }
 

@@ -18,7 +18,7 @@ const CHECKSUM_AT: usize = ROOT_AT + ROOT_SIZE;
 pub(super) struct Superblock {
     /// The length that `redb` believes its file to have; zero if nothing was committed.
     pub(super) database_length: u64,
-    /// The end of the last page ever written. A shorter file has been cut.
+    /// No page in use lies beyond this. A shorter file has been cut.
     pub(super) file_length: u64,
     pub(super) root: [u8; ROOT_SIZE],
 }

@@ -1,0 +1,7 @@
+import Archive from 0x01
+
+transaction {
+    execute {
+        Archive.change()
+    }
+}
