@@ -12,7 +12,6 @@ use crate::{CompositeKind, Nominal, NominalId, TypeId, TypeKind, Types};
 enum Passage {
     Storage,
     Argument,
-    Result,
     Event,
 }
 
@@ -105,11 +104,6 @@ impl Types {
         self.allows(ty, Passage::Argument)
     }
 
-    /// Whether a script may return this type.
-    pub fn is_exportable(&self, ty: TypeId) -> bool {
-        self.allows(ty, Passage::Result)
-    }
-
     pub fn is_valid_event_parameter(&self, ty: TypeId) -> bool {
         self.allows(ty, Passage::Event)
     }
@@ -176,15 +170,15 @@ impl Types {
             }
             TypeKind::AnyResource
             | TypeKind::AnyStructAttachment
-            | TypeKind::AnyResourceAttachment => {
-                matches!(passage, Passage::Storage | Passage::Result)
-            }
-            TypeKind::Any | TypeKind::Storable => passage == Passage::Storage,
-            TypeKind::InclusiveRange(_) => matches!(passage, Passage::Argument | Passage::Result),
-            TypeKind::Void | TypeKind::Reference { .. } => passage == Passage::Result,
-            TypeKind::Function(_) => passage == Passage::Result && is_v1,
+            | TypeKind::AnyResourceAttachment
+            | TypeKind::Any
+            | TypeKind::Storable => passage == Passage::Storage,
+            TypeKind::InclusiveRange(_) => passage == Passage::Argument,
             TypeKind::Never => passage == Passage::Event,
-            TypeKind::Entitlement(_) => false,
+            TypeKind::Void
+            | TypeKind::Reference { .. }
+            | TypeKind::Function(_)
+            | TypeKind::Entitlement(_) => false,
             _ => true,
         }
     }
@@ -201,14 +195,12 @@ impl Types {
             return match passage {
                 Passage::Storage => false,
                 Passage::Argument => is_argument,
-                Passage::Result => is_key || self.is_account_part(nominal.id),
                 Passage::Event => is_key && !is_v1,
             };
         }
         match passage {
             Passage::Storage if nominal.is_interface() => true,
-            Passage::Result if nominal.is_interface() => kind == Struct,
-            Passage::Storage | Passage::Result => {
+            Passage::Storage => {
                 matches!(kind, Struct | Resource | Enum | Attachment)
             }
             Passage::Event if is_v1 => kind == Struct && !nominal.is_interface(),

@@ -29,7 +29,7 @@ const STORABLE: Bound = Bound::Subtype(TypeId::STORABLE);
 const NAME_AND_CODE: &[(&str, Pattern)] = &[("name", STRING), ("code", BYTES)];
 
 #[rustfmt::skip]
-pub(super) const ENTITLED_ACCOUNT: Pattern = Reference(
+const ENTITLED_ACCOUNT: Pattern = Reference(
     SetKind::Conjunction,
     &[N::STORAGE, N::CONTRACTS, N::KEYS, N::INBOX, N::CAPABILITIES],
     TypeId::ACCOUNT,

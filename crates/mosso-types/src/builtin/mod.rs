@@ -89,14 +89,6 @@ impl Types {
         self.rows(&tables).map(|row| row.name).collect()
     }
 
-    /// The type of a signer, and of `self.account`: an account with every right.
-    pub fn authorized_account(&self) -> TypeId {
-        if self.edition().has_links() {
-            return TypeId::AUTH_ACCOUNT;
-        }
-        self.site(TypeId::VOID, None).ty(accounts::ENTITLED_ACCOUNT)
-    }
-
     fn site<'a>(&'a self, receiver: TypeId, through: Option<&'a Authorization>) -> Site<'a> {
         Site {
             types: self,

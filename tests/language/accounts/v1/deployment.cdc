@@ -117,3 +117,96 @@ transaction {
         account.contracts.add(name: "Bag", code: code.utf8, items: [1]) //> true
     }
 }
+
+//=== a contract that takes the name of a removed one cannot misread its values
+//--- deploy 0x02
+access(all) contract Box { access(all) struct Item { access(all) let n: Int; init() { self.n = 1 } } }
+//--- tx 0x02
+import Box from 0x02
+transaction {
+    prepare(account: auth(Storage, Contracts) &Account) {
+        account.storage.save(Box.Item(), to: /storage/item)
+        account.contracts.remove(name: "Box")
+    }
+}
+//--- deploy 0x02
+access(all) contract Box { access(all) struct Item { access(all) let n: [Int]; init() { self.n = [] } } }
+//--- tx 0x02
+import Box from 0x02
+transaction {
+    prepare(account: auth(Storage) &Account) {
+        account.storage.borrow<&Box.Item>(from: /storage/item) //~ abort invalid-stored-value
+    }
+}
+
+//=== what the updating transaction writes with the old code is read by the new
+//--- deploy 0x02
+access(all) contract Tally {
+    access(all) var spare: String
+    access(all) var count: Int
+    access(all) fun add() { self.count = self.count + 1 }
+    init() { self.spare = "x"; self.count = 0 }
+}
+//--- tx 0x02
+import Tally from 0x02
+transaction {
+    prepare(account: auth(Contracts) &Account) {
+        let code = "access(all) contract Tally { access(all) var count: Int; init() { self.count = 0 } }"
+        account.contracts.update(name: "Tally", code: code.utf8)
+        Tally.add()
+    }
+}
+//--- script
+import Tally from 0x02
+access(all) fun main(): Int { return Tally.count } //> 1
+
+//=== a contract may import one that the same transaction added
+//--- tx 0x02
+transaction {
+    prepare(account: auth(Contracts) &Account) {
+        let mint = "access(all) contract Mint { access(all) resource Coin {}; access(all) fun coin(): @Coin { return <-create Coin() } }"
+        let purse = "import Mint from 0x02\naccess(all) contract Purse { access(all) let coins: @[Mint.Coin]; init() { self.coins <- [<-Mint.coin()] } }"
+        account.contracts.add(name: "Mint", code: mint.utf8)
+        account.contracts.add(name: "Purse", code: purse.utf8)
+    }
+}
+//--- script
+import Purse from 0x02
+access(all) fun main(): Address { return Purse.coins[0].owner!.address } //> 0x0000000000000002
+
+//=== a resource can be given to an initializer
+//--- deploy 0x02
+access(all) contract Mint {
+    access(all) resource Coin {}
+    access(all) fun coin(): @Coin { return <-create Coin() }
+}
+//--- tx 0x02
+import Mint from 0x02
+transaction {
+    prepare(account: auth(Contracts) &Account) {
+        let purse = "import Mint from 0x02\naccess(all) contract Purse { access(all) let coin: @Mint.Coin; init(coin: @Mint.Coin) { self.coin <- coin } }"
+        account.contracts.add(name: "Purse", code: purse.utf8, coin: <-Mint.coin())
+    }
+}
+//--- script
+import Purse from 0x02
+access(all) fun main(): UInt64 { return Purse.coin.uuid } //> 1
+
+//=== an update keeps the fields of interfaces and the bases of attachments
+//--- deploy 0x02
+access(all) contract Kit {
+    access(all) struct interface Sized { access(all) let size: Int }
+    access(all) attachment Tag for AnyStruct {}
+}
+//--- update 0x02
+//@ abort invalid-update mismatching field `size`
+access(all) contract Kit {
+    access(all) struct interface Sized { access(all) let size: UInt8 }
+    access(all) attachment Tag for AnyStruct {}
+}
+//--- update 0x02
+//@ abort invalid-update instead of `AnyStruct`
+access(all) contract Kit {
+    access(all) struct interface Sized { access(all) let size: Int }
+    access(all) attachment Tag for Sized {}
+}

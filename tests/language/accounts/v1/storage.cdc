@@ -114,3 +114,30 @@ access(all) fun main() {
         return true
     })
 }
+
+//=== the balance is that of the default FLOW vault
+//--- deploy 0x03
+access(all) contract FlowToken {
+    access(all) resource Vault {
+        access(all) let balance: UFix64
+        init() { self.balance = 2.5 }
+    }
+    init() { self.account.storage.save(<-create Vault(), to: /storage/flowTokenVault) }
+}
+//--- script
+access(all) fun main(): [UFix64] {
+    return [getAccount(0x03).balance, getAccount(0x02).availableBalance] //> [2.50000000, 0.00000000]
+}
+
+//=== a reference into a stored structure does not reach the loaded value
+//--- tx 0x02
+transaction {
+    prepare(account: auth(Storage) &Account) {
+        account.storage.save([[1]], to: /storage/nested)
+        let outer = account.storage.borrow<auth(Mutate) &[[Int]]>(from: /storage/nested)!
+        let inner = outer[0]
+        let loaded = account.storage.load<[[Int]]>(from: /storage/nested)!
+        loaded[0].append(2)
+        log(inner.length) //> 1
+    }
+}
