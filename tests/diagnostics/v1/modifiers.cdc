@@ -1,0 +1,3 @@
+//@ check
+struct Bare {} //~ error missing-access-modifier
+log("top") //~ error syntax-top-level-statement
