@@ -178,6 +178,7 @@ pub(super) const VARIABLE_SIZED_ARRAY: &[Row] = &[
 
 #[rustfmt::skip]
 pub(super) const CONSTANT_SIZED_ARRAY: &[Row] = &[
+    view("concat", B::ArrayConcat, &[("", Receiver)], Array(&SEEN)).demands(CopiesElements).classic(),
     view("toVariableSized", B::ArrayToVariableSized, &[], Array(&SEEN)).demands(CopiesElements).v1(),
 ];
 

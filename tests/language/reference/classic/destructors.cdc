@@ -65,3 +65,12 @@ resource Fussy { destroy(reason: String) {} } //~ error invalid-destructor
 
 //=== a structure has none
 struct Plain { destroy() {} } //~ error invalid-destructor
+
+//=== an entry is swapped with a variable that is not optional
+fun main() {
+    let seeds <- {1: <-create Seed("old")}
+    var seed <- create Seed("new")
+    seeds[1] <-> seed
+    destroy seed //> "old"
+    destroy seeds //> "new"
+}

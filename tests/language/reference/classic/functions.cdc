@@ -8,7 +8,7 @@ log([steps[0](1), steps[1](1), curried(5)(5)]) //> [2, 11, 10]
 //=== a function value takes no labels
 fun show(value: Int) {}
 let act: ((Int): Void) = show
-act(value: 1) //~ error
+act(value: 1) //~ error wrong-label
 
 //=== functions are overloaded by their labels
 fun area(side: Int): Int { return area(width: side, height: side) }

@@ -10,7 +10,7 @@ log(list.length + table.length) //> 4
 //=== nothing is inferred from nothing
 let list = [] //~ error annotation-needed
 let table = {} //~ error annotation-needed
-let maybe = nil //~ error
+let maybe = nil //~ error annotation-needed
 
 //=== an alternative has the optional's type
 let count: Int? = nil
@@ -84,3 +84,11 @@ log(1 &+ 1) //~ error invalid-operands
 let tables = {"a": {1: 1}}
 tables["a"][2] = 4
 log(tables) //> {"a": {1: 1, 2: 4}}
+
+//=== arrays of a fixed size are joined
+let pair: [Int; 2] = [1, 2]
+log(pair.concat(pair)) //> [1, 2, 1, 2]
+
+//=== a cast does not look inside an optional
+let maybe: Int? = 3
+log([maybe as? Int, (maybe as? Int?) ?? nil]) //> [nil, 3]
