@@ -118,6 +118,11 @@ impl Edition {
         matches!(self, Edition::Classic)
     }
 
+    /// Tests can `import Test`.
+    pub const fn has_test_framework(self) -> bool {
+        matches!(self, Edition::V1)
+    }
+
     /// Entitlements and their mappings guard members; references carry them.
     pub const fn has_entitlements(self) -> bool {
         matches!(self, Edition::V1)

@@ -191,6 +191,9 @@ impl Lexer<'_> {
                 }
                 [b'\\', b'(', ..] => {
                     self.logos.bump(length + 2);
+                    if !self.template_parentheses.is_empty() {
+                        self.report_nested_template();
+                    }
                     self.template_parentheses.push(0);
                     return open;
                 }
@@ -211,6 +214,16 @@ impl Lexer<'_> {
             Diagnostic::error("syntax-unterminated-string", self.span(), message).with_help(help),
         );
         Kind::Invalid
+    }
+
+    #[cold]
+    fn report_nested_template(&mut self) {
+        let end = self.span().end;
+        let message = "a string template cannot stand inside another";
+        self.report(
+            Diagnostic::error("syntax-nested-template", Span::new(end - 2, end), message)
+                .with_help("put the inner string into a constant first"),
+        );
     }
 
     /// Goes back into the string at the parenthesis that closes a `\(`.

@@ -16,8 +16,8 @@ pub struct Marks {
     pub classic: Option<Span>,
     /// The first thing that only edition 1 has.
     pub v1: Option<Span>,
-    /// Whether it writes `access(...)`, or calls a member by a name that only edition 1 has built
-    /// in. Either suggests edition 1 if neither the program nor an import has a mark.
+    /// Whether it writes `access(...)`, imports `Test`, or calls a member by a name that only
+    /// edition 1 has built in. Each suggests edition 1 if no source of the program has a mark.
     pub writes_access: bool,
 }
 
@@ -193,6 +193,9 @@ impl<'a> Scanner<'a> {
             Auth => self
                 .after_entitlements(index + 1)
                 .is_some_and(|end| self.kind(end) == Ampersand),
+            Import if self.word(index + 1) == "Test" && self.token(index + 2).starts_line() => {
+                return Some(Evidence::SuggestsV1);
+            }
             Import => self.follows(index, &[Identifier, As]),
             Pre | Post => self.follows(index, &[OpenBrace, Emit]),
             Event => {

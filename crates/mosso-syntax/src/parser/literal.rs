@@ -15,7 +15,17 @@ impl<'src> Parser<'src> {
     pub(super) fn integer(&mut self) -> IntegerLiteral {
         let span = self.bump();
         read_integer(self.slice(span)).unwrap_or_else(|message| {
-            self.report(Diagnostic::error("syntax-invalid-number", span, message));
+            let mut error = Diagnostic::error("syntax-invalid-number", span, message);
+            let is_placeholder =
+                |name: &str| name.len() > 3 && name.bytes().all(|byte| byte.is_ascii_uppercase());
+            if self
+                .slice(span)
+                .strip_prefix("0x")
+                .is_some_and(is_placeholder)
+            {
+                error = error.with_help("if this is a placeholder, replace it with an address");
+            }
+            self.report(error);
             IntegerLiteral {
                 value: IntegerValue::Small(0),
                 radix: 10,

@@ -55,6 +55,7 @@ impl Linker<'_> {
             _ => {}
         }
         if matches!(provenance, Provenance::Outside | Provenance::Supplied)
+            && self.universe.world.edition().has_test_framework()
             && let Origin::Identifier(name) | Origin::Path(name) = wanted.origin
             && let Some(module) = self.supplied(name)?
         {

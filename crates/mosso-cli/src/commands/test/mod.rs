@@ -109,7 +109,7 @@ impl Test {
     }
 
     fn run(&self, summary: &mut Summary) -> Result<(), Diagnostic> {
-        if self.options.edition == Some(Edition::Classic) {
+        if !self.options.edition.is_none_or(Edition::has_test_framework) {
             return Err(Diagnostic::error(
                 "usage",
                 "the `Test` contract exists only in edition 1",
