@@ -209,6 +209,16 @@ impl Edition {
         matches!(self, Edition::V1)
     }
 
+    /// Branches that all abort count as having moved the resource fields that a function must.
+    pub const fn halting_branches_spend_fields(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
+    /// An initializer may not read a field in the value that it initializes the field with.
+    pub const fn refuses_fields_in_their_own_value(self) -> bool {
+        matches!(self, Edition::Classic)
+    }
+
     /// A constant field may not be assigned where some path has already initialized it.
     pub const fn refuses_possible_reinitialization(self) -> bool {
         matches!(self, Edition::Classic)

@@ -38,8 +38,44 @@ struct S {
 //=== read too early
 struct S {
     var n: Int
-    init() { self.n = self.n + 1 } //~ error uninitialized-use
+    var m: Int
+    init() {
+        self.n = self.m + 1 //~ error uninitialized-use
+        self.m = 1
+    }
 }
+
+//=== initialized only after a return
+struct S {
+    let n: Int //~ error uninitialized-field too late
+    init(_ c: Bool) {
+        if c {
+            self.n = 1
+            return
+        }
+        self.n = 2
+    }
+}
+
+//=== a method may give the last field its value
+struct S {
+    let side: Int
+    let area: Int
+    init() {
+        self.side = 3
+        self.area = self.square()
+    }
+    fun square(): Int { return self.side * self.side }
+}
+fun main(): Int { return S().area } //> 9
+
+//=== that method cannot read the field
+struct S {
+    let n: Int
+    init() { self.n = self.next() }
+    fun next(): Int { return self.n + 1 } //~ abort uninitialized
+}
+let s = S()
 
 //=== an element of a field that has no value
 struct S {
@@ -53,7 +89,10 @@ struct S {
 //=== a method needs every field
 struct S {
     let n: Int
-    init() { self.n = self.size() } //~ error uninitialized-use `self`
+    init() {
+        self.size() //~ error uninitialized-use `self`
+        self.n = 1
+    }
     fun size(): Int { return 1 }
 }
 

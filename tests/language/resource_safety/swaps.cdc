@@ -10,10 +10,19 @@ fun next(): Int {
 }
 
 //=== a variable with itself
+//@ edition classic
 fun main() {
     var coin <- create Coin(1)
     coin <-> coin
     log(coin.n) //> 1
+    destroy coin
+}
+
+//=== a variable with itself, which Flow now aborts on
+//@ edition 1
+fun main() {
+    var coin <- create Coin(1)
+    coin <-> coin //~ abort moved-resource
     destroy coin
 }
 

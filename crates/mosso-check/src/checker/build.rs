@@ -46,6 +46,12 @@ pub(super) fn builtin(builtin: Builtin) -> Callee {
     }
 }
 
+/// A built-in applied to one value.
+pub(super) fn through(operation: Builtin, value: Expr, ty: TypeId) -> Expr {
+    let span = value.span;
+    call(builtin(operation), vec![value], ty, span)
+}
+
 pub(super) fn builtin_for(builtin: Builtin, type_argument: TypeId) -> Callee {
     Callee::Builtin {
         builtin,

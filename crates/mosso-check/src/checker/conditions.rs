@@ -5,11 +5,15 @@ use mosso_syntax::{Diagnostic, Span};
 use mosso_types::TypeId;
 use rustc_hash::FxHashMap;
 
+use rustc_hash::FxHashMap;
+
 use super::Checker;
 use super::build::{self, around, assign, bind, constant, invalid, read};
 use super::scope::{Binding, MODULE_DEPTH, Source, Variable, VariableKind};
 use crate::flow::Role;
-use crate::tree::{Block, ConditionKind, Constant, Expr, ExprKind, LocalId, Place, Stmt, StmtKind};
+use crate::tree::{
+    Block, ConditionKind, Constant, Expr, ExprKind, LocalId, Place, Stmt, StmtKind, VisitMut,
+};
 
 /// What is gathered while the postconditions of a function are checked.
 pub(super) struct Postconditions {
@@ -49,7 +53,10 @@ impl<'a> Checker<'a> {
                 mirrors: FxHashMap::default(),
             });
             self.declare_result(condition_span(first));
-            let exit = self.conditions(postconditions, ConditionKind::Post);
+            let mut exit = self.conditions(postconditions, ConditionKind::Post);
+            if self.frame().holds_requirement && self.edition.moves_invalidate_references() {
+                self.watch_resource_parameters(&mut exit);
+            }
             let frame = self.frame_mut();
             frame.function.conditions.exit = exit;
             let gathered = frame.postconditions.take().expect("set above");
@@ -63,6 +70,20 @@ impl<'a> Checker<'a> {
         let function = &mut self.frame_mut().function;
         function.conditions.entry = entry;
         function.body = body;
+    }
+
+    /// An implementation moves its resource arguments, after which an inherited postcondition
+    /// cannot use them. A reference that is taken on entry tells whether it has.
+    fn watch_resource_parameters(&mut self, exit: &mut Block) {
+        let function = &self.frame().function;
+        let is_resource = |id: &LocalId| self.types.is_resource(function.local(*id).ty);
+        let parameters = function.parameters.iter().copied().filter(is_resource);
+        let references = parameters.map(|parameter| (parameter, None)).collect();
+        ParameterWatch {
+            checker: self,
+            references,
+        }
+        .visit_block(exit);
     }
 
     fn conditions(&mut self, conditions: &[Condition<'a>], kind: ConditionKind) -> Block {
@@ -259,6 +280,46 @@ impl<'a> Checker<'a> {
             block.push(statement);
             block.extend(written.into_iter().flatten().filter_map(update));
         }
+    }
+}
+
+struct ParameterWatch<'c, 'a> {
+    checker: &'c mut Checker<'a>,
+    /// The resource parameters, each with its reference once it needs one.
+    references: FxHashMap<LocalId, Option<LocalId>>,
+}
+
+impl VisitMut for ParameterWatch<'_, '_> {
+    fn visit_expr(&mut self, expr: &mut Expr) {
+        let ExprKind::Read(Place::Local(parameter)) = expr.kind else {
+            return expr.walk_mut(self);
+        };
+        let Some(known) = self.references.get_mut(&parameter) else {
+            return;
+        };
+        let (checker, span) = (&mut *self.checker, expr.span);
+        let target = checker.innermost(expr.ty);
+        let reference_type = checker.types.reference(Authorization::Unauthorized, target);
+        let optional = checker.types.optional(reference_type);
+        let reference = *known.get_or_insert_with(|| {
+            let local = checker.temporary(optional);
+            let taken = around(ExprKind::Reference, expr.clone(), optional);
+            checker.postconditions().snapshots.push(bind(local, taken));
+            local
+        });
+        let local = checker.temporary(reference_type);
+        let followed = around(
+            ExprKind::Dereference,
+            checker.read_local(local, span),
+            target,
+        );
+        let check = StmtKind::IfSome {
+            local,
+            value: checker.read_local(reference, span),
+            then: vec![build::evaluate(followed)],
+            otherwise: Vec::new(),
+        };
+        *expr = build::sequence(vec![build::statement(check, span)], expr.clone());
     }
 }
 

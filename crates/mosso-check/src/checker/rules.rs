@@ -125,6 +125,11 @@ impl Rules {
         self.is_classic()
     }
 
+    /// Swapping a resource variable or field with itself aborts.
+    pub const fn self_swaps_abort(self) -> bool {
+        !self.is_classic()
+    }
+
     /// The sides of a swap must have one type, rather than types that fit each other.
     pub const fn swaps_need_equal_types(self) -> bool {
         self.is_classic()

@@ -2,10 +2,10 @@
 
 use mosso_syntax::ast::{Expression, ExpressionKind, Transfer, TransferKind, UnaryOperator};
 use mosso_syntax::{Diagnostic, Span};
-use mosso_types::{CompositeKind, TypeId, TypeKind};
+use mosso_types::{Builtin, CompositeKind, TypeId, TypeKind};
 
 use super::Checker;
-use super::build::{around, constant, node};
+use super::build::{around, constant, node, through};
 use crate::flow::Role;
 use crate::tree::{Constant, Expr, ExprKind, Place};
 
@@ -24,7 +24,11 @@ impl<'a> Checker<'a> {
             self.check_movable(&value);
         }
         let ty = value.ty;
-        let transferred = self.copy_or_move(value);
+        let mut transferred = self.copy_or_move(value);
+        // As on Flow, an optional that holds `nil` becomes `nil` when it is transferred.
+        if self.types.strip_optionals(ty).1 > 1 && self.types.strip_optionals(target).1 > 1 {
+            transferred = through(Builtin::OptionalFlattenNil, transferred, ty);
+        }
         if ty == target || ty == TypeId::NEVER {
             return transferred;
         }

@@ -134,7 +134,7 @@ pub(super) fn reverse(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Ab
 
 pub(super) fn filter(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
     let array = call.loaded_array(cx, 0)?;
-    let predicate = Callback::new(cx, call.value(1)?)?;
+    let predicate = Callback::new(cx, call.value(1)?)?.seeing(cx, call.type_argument);
     let kept = derived(cx, array, call.result)?;
     cx.charge(meter::elements(array.len()))?;
     while_locked(call.value(0)?, || {
@@ -150,7 +150,7 @@ pub(super) fn filter(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abo
 
 pub(super) fn map(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
     let array = call.loaded_array(cx, 0)?;
-    let transform = Callback::new(cx, call.value(1)?)?;
+    let transform = Callback::new(cx, call.value(1)?)?.seeing(cx, call.type_argument);
     let mapped = NewArray::new(cx, call.result)?;
     mapped.reserve(cx, array.len())?;
     while_locked(call.value(0)?, || {

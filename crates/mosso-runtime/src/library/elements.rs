@@ -51,6 +51,7 @@ pub(super) struct Callback<'a> {
     function: &'a Value,
     ty: TypeId,
     parameter: TypeId,
+    seen: Option<TypeId>,
 }
 
 impl<'a> Callback<'a> {
@@ -62,15 +63,31 @@ impl<'a> Callback<'a> {
                 function,
                 ty,
                 parameter,
+                seen: None,
             }),
             _ => Err(mistyped("a function of one parameter", function)),
         }
     }
 
+    /// Hands out elements by reference if the function's static type says so, even if the function
+    /// itself would take any value.
+    pub(super) fn seeing(mut self, cx: &Context<'_>, static_type: Option<TypeId>) -> Self {
+        let signature = static_type.and_then(|ty| cx.types().as_function(ty));
+        let seen = signature.and_then(|it| it.parameters.first().copied());
+        self.seen = seen.filter(|&ty| is_reference(cx, ty));
+        self
+    }
+
     /// The result has the function's own result type.
     #[inline]
     pub(super) fn call(&self, cx: &mut Context<'_>, element: &Value) -> Result<Value, Abort> {
-        let argument = hand_out(cx, element, self.parameter)?;
+        let argument = match self.seen {
+            Some(seen) => {
+                let reference = hand_out(cx, element, seen)?;
+                ops::convert(cx, reference, self.parameter)?
+            }
+            None => hand_out(cx, element, self.parameter)?,
+        };
         ops::call_value(cx, self.function, self.ty, &mut [argument])
     }
 

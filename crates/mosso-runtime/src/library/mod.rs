@@ -23,7 +23,7 @@ pub use strings::concat;
 
 use crate::ops::{self, mistyped};
 use crate::value::{Array, Composite, Dictionary, Text, heap};
-use crate::{Abort, Context, Value, accounts, format, meter};
+use crate::{Abort, Context, Fault, Kind, Value, accounts, format, meter};
 
 /// The operands of a built-in.
 #[derive(Clone, Copy)]
@@ -50,6 +50,16 @@ pub fn call(cx: &mut Context<'_>, builtin: Builtin, call: &Call<'_>) -> Result<V
         B::Clamp => clamp(cx, call),
         B::ToString => format::to_string(cx, call.value(0)?),
         B::OptionalMap => map_optional(cx, call),
+        B::OptionalSome => Ok((call.value(0)?.clone().checked_wrap()).ok_or(Fault::ValueDepth)?),
+        B::OptionalFlattenNil => flatten_nil(cx, call),
+        B::RefuseReference => match call.value(0)? {
+            value if value.kind() == Kind::Reference => Err(Fault::NestedReference.into()),
+            value => Ok(value.clone()),
+        },
+        B::RefuseSelfSwap => match call.value(0)?.kind() {
+            Kind::Nil => Ok(Value::VOID),
+            _ => Err(Fault::MovedResource.into()),
+        },
         B::PathFromIdentifier => path(cx, call),
         B::ResourceUuid => ops::field(call.value(0)?, 0),
         B::Native => native(cx, call),
@@ -256,6 +266,15 @@ fn clamp(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
     }
     if ops::compare(cx, value, max)?.is_gt() {
         return Ok(max.clone());
+    }
+    Ok(value.clone())
+}
+
+fn flatten_nil(cx: &Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
+    let value = call.value(0)?;
+    let (_, optionals) = cx.types().strip_optionals(call.result);
+    if value.kind() == Kind::Nil && u32::from(value.wraps()) < optionals {
+        return Ok(Value::NIL);
     }
     Ok(value.clone())
 }

@@ -53,6 +53,14 @@ define_builtins! {
     /// Of a number, address, character, path, string or `Bool`.
     ToString,
     OptionalMap,
+    /// `(value)`: the value in one more optional, even if it is `nil`.
+    OptionalSome,
+    /// `(value)`: plain `nil` for a `nil` at any level of the result type, or else the value.
+    OptionalFlattenNil,
+    /// `(value)`: the value, or an abort if it is a reference.
+    RefuseReference,
+    /// `(value)`: aborts unless the value, which is being swapped with itself, is `nil`.
+    RefuseSelfSwap,
 
     /// The bounds of the result type.
     NumberMin,
@@ -113,6 +121,7 @@ define_builtins! {
     ArrayConcat,
     ArraySlice,
     ArrayReverse,
+    /// Here and for `ArrayMap`, the type argument is the static type of the callback.
     ArrayFilter,
     ArrayMap,
     ArrayToVariableSized,

@@ -28,7 +28,7 @@ use super::scope::Binding;
 use crate::definition::TopLevelValue;
 use crate::entry::ProgramKind;
 use crate::flow::Role;
-use crate::tree::{Block, Place};
+use crate::tree::{Block, Expr, ExprKind, Place, Stmt, StmtKind};
 use crate::world::{FuncId, Global, GlobalId, GlobalKind};
 
 /// A type that the module declares.
@@ -115,10 +115,26 @@ impl<'a> Checker<'a> {
         self.check_intersection_members();
         let mut frame = self.frames.pop().expect("pushed above");
         frame.function.span = body.first()?.span;
+        // A function that an earlier initializer calls may read a global that is declared later.
+        body.sort_by_key(|statement| !self.declares_literal(statement));
         frame.function.body = body;
         let id = self.world.reserve_function();
         self.add_function(id, frame.function, frame.role);
         Some(id)
+    }
+
+    /// Whether the statement initializes a global, with a value that could be made at any time.
+    fn declares_literal(&self, statement: &Stmt) -> bool {
+        let StmtKind::Assign { place, value } = &statement.kind else {
+            return false;
+        };
+        let Place::Global(id) = **place else {
+            return false;
+        };
+        let declared = self.globals.binary_search_by_key(&id, |(id, _)| *id);
+        declared.is_ok_and(|index| statement.span.contains(self.globals[index].1.span))
+            && !self.types.is_resource(value.ty)
+            && is_literal(value)
     }
 
     fn check_top_level_kind(&mut self, declaration: &Declaration<'a>) {
@@ -263,6 +279,18 @@ impl<'a> Checker<'a> {
         let nominals = self.items.iter().map(|item| item.nominal);
         let top_level = nominals.filter(|it| it.container.is_none() && !self.is_transaction(it));
         top_level.map(|nominal| nominal.id).collect()
+    }
+}
+
+fn is_literal(value: &Expr) -> bool {
+    match &value.kind {
+        ExprKind::Constant(_) => true,
+        ExprKind::Copy { value, .. } | ExprKind::Convert(value) => is_literal(value),
+        ExprKind::Array(elements) => elements.iter().all(is_literal),
+        ExprKind::Dictionary(entries) => entries
+            .iter()
+            .all(|(key, value)| is_literal(key) && is_literal(value)),
+        _ => false,
     }
 }
 

@@ -339,6 +339,10 @@ fn lower(
             return constant(Constant::Type(named), ty, span);
         }
         _ => {
+            let type_argument = match builtin {
+                Builtin::ArrayFilter | Builtin::ArrayMap => arguments.get(1).map(|it| it.ty),
+                _ => type_argument,
+            };
             return call(
                 Callee::Builtin {
                     builtin,

@@ -50,6 +50,11 @@ impl<'a> Checker<'a> {
         match resolved.chained {
             Some((local, optional)) => {
                 let ty = self.types.optional(result.ty);
+                // A call that yields `nil` is told from one that is not made.
+                let result = match self.types.as_optional(result.ty) {
+                    Some(_) => build::through(mosso_types::Builtin::OptionalSome, result, ty),
+                    None => result,
+                };
                 self.chain(local, *optional, result, ty)
             }
             None => result,

@@ -307,6 +307,10 @@ impl<'a> Checker<'a> {
             let diagnostic = Diagnostic::error("not-optional", span, message);
             self.report_unenforced(diagnostic.with_help("remove the `!`"));
         }
+        if matches!(ty, TypeId::ANY_STRUCT | TypeId::ANY_RESOURCE) {
+            // The value may be an optional all the same.
+            return node(ExprKind::Force(Box::new(operand)), ty, span);
+        }
         operand
     }
 

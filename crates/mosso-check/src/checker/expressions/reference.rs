@@ -2,10 +2,10 @@
 
 use mosso_syntax::Span;
 use mosso_syntax::ast::Expression;
-use mosso_types::{Access, Authorization, TypeId, TypeKind};
+use mosso_types::{Access, Authorization, Builtin, TypeId, TypeKind};
 
 use crate::checker::Checker;
-use crate::checker::build::{around, invalid, node};
+use crate::checker::build::{around, invalid, node, through};
 use crate::tree::{Expr, ExprKind, Place};
 
 /// When the target of a reference is used.
@@ -88,7 +88,11 @@ impl<'a> Checker<'a> {
         let operand = if self.rules.has_strict_references() {
             let operand = self.expect(written, wanted);
             self.check_strict_target(&operand, wanted);
-            operand
+            let ty = operand.ty;
+            match self.innermost(ty) {
+                TypeId::ANY_STRUCT => through(Builtin::RefuseReference, operand, ty),
+                _ => operand,
+            }
         } else {
             self.lenient_target(written, wanted)
         };

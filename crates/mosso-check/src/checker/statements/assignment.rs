@@ -3,11 +3,11 @@
 use mosso_syntax::ast::{Expression, ExpressionKind, Identifier, Transfer, TransferKind};
 use mosso_syntax::{Diagnostic, Span};
 use mosso_types::{
-    Member, MemberKind, NominalId, NominalKind, SetKind, TypeId, VariableKind as FieldKind,
+    Builtin, Member, MemberKind, NominalId, NominalKind, SetKind, TypeId, VariableKind as FieldKind,
 };
 
 use crate::checker::Checker;
-use crate::checker::build::{around, invalid, read};
+use crate::checker::build::{around, invalid, read, through};
 use crate::checker::expressions::{Holder, Timing, identifier};
 use crate::checker::scope::{Binding, VariableKind};
 use crate::checker::transfer::root;
@@ -111,6 +111,13 @@ impl<'a> Checker<'a> {
                     break;
                 }
             }
+        }
+        if self.rules.self_swaps_abort()
+            && self.types.is_resource(first.ty)
+            && is_same_path(left, right)
+        {
+            let value = read(first.place, first.ty, left.span);
+            return StmtKind::Expr(through(Builtin::RefuseSelfSwap, value, TypeId::VOID));
         }
         StmtKind::Swap {
             left: Box::new(read(first.place, first.ty, left.span)),
@@ -316,5 +323,22 @@ impl<'a> Checker<'a> {
             read_type: self.types.read_through(ty, outer),
             ..Target::new(place, ty)
         })
+    }
+}
+
+/// Whether both name the same variable, or the same chain of its fields.
+fn is_same_path(left: &Expression<'_>, right: &Expression<'_>) -> bool {
+    match (&left.kind, &right.kind) {
+        (
+            ExpressionKind::Member { base, name, .. },
+            ExpressionKind::Member {
+                base: other_base,
+                name: other,
+                ..
+            },
+        ) => name.name == other.name && is_same_path(base, other_base),
+        _ => identifier(left)
+            .zip(identifier(right))
+            .is_some_and(|(one, other)| one.name == other.name),
     }
 }

@@ -16,6 +16,8 @@ pub(super) enum Behaviour {
     Changes(Parts),
     /// As `Changes`, and its result is a former part of the receiver.
     Extracts(Parts),
+    /// Yields its only argument.
+    Passes,
     /// May do anything, and run any code.
     Unknown,
 }
@@ -58,6 +60,7 @@ pub(super) fn behaviour(builtin: Builtin) -> Option<Behaviour> {
         ArrayConcat | ArraySlice | ArrayReverse | ArrayToVariableSized | ArrayToConstantSized
         | DictionaryValues | StorageSave => Behaviour::Derives,
         ArrayFilter | ArrayMap | DictionaryForEachKey | OptionalMap => Behaviour::Iterates,
+        OptionalSome | OptionalFlattenNil | RefuseReference => Behaviour::Passes,
         ArrayAppend | ArrayAppendAll | ArrayInsert => Behaviour::Changes(Parts::ARRAY),
         StringBuilderAppend | StringBuilderClear => Behaviour::Changes(Parts::STRUCTURE),
         ArrayRemove | ArrayRemoveFirst | ArrayRemoveLast => Behaviour::Extracts(Parts::ARRAY),

@@ -1,6 +1,6 @@
 //! What a call adds to the trace of its caller.
 
-use mosso_types::{Builtin, TypeKind};
+use mosso_types::{Builtin, TypeId, TypeKind};
 use smallvec::SmallVec;
 
 use super::builtins::{self, Behaviour};
@@ -28,10 +28,10 @@ impl Follower<'_> {
         }
     }
 
-    pub(super) fn call(&mut self, callee: &Callee, arguments: &[Expr]) -> Origin {
+    pub(super) fn call(&mut self, callee: &Callee, arguments: &[Expr], result: TypeId) -> Origin {
         self.holding(|it| match *callee {
             Callee::Function(id) => it.call_known(it.module.get(id), arguments),
-            Callee::Builtin { builtin, .. } => it.call_builtin(builtin, arguments),
+            Callee::Builtin { builtin, .. } => it.call_builtin(builtin, arguments, result),
             Callee::Method(_) => it.call_unknown(arguments),
             Callee::Value(ref function) => {
                 it.evaluate(function);
@@ -96,7 +96,7 @@ impl Follower<'_> {
         Origin::shared()
     }
 
-    fn call_builtin(&mut self, builtin: Builtin, arguments: &[Expr]) -> Origin {
+    fn call_builtin(&mut self, builtin: Builtin, arguments: &[Expr], result: TypeId) -> Origin {
         let behaviour = self.behaviour(builtin, arguments);
         let (receiver, rest) = match (behaviour, arguments.split_first()) {
             (Behaviour::Unknown, _) => return self.call_unknown(arguments),
@@ -111,7 +111,15 @@ impl Follower<'_> {
         for argument in rest {
             is_sole_owner &= self.store(argument);
         }
-        if !is_sole_owner {
+        let types = &self.module.world.types;
+        let takes_references = |callback: &Expr| {
+            let parameters = types.as_function(callback.ty).map(|it| &*it.parameters);
+            parameters.is_some_and(|it| it.iter().any(|&ty| types.contains_reference(ty)))
+        };
+        // Where the types say so, the elements are handed out by reference.
+        let lends_elements = matches!(behaviour, Behaviour::Derives | Behaviour::Iterates)
+            && (types.contains_reference(result) || rest.iter().any(takes_references));
+        if !is_sole_owner || lends_elements {
             self.trace.escape(&origin);
         }
         match behaviour {
@@ -121,6 +129,7 @@ impl Follower<'_> {
                 origin.is_extracted = true;
                 origin
             }
+            Behaviour::Passes => origin,
             Behaviour::Iterates => {
                 self.trace.run_unknown_code();
                 // What a function returns may have escaped in its postconditions.

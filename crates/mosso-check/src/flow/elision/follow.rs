@@ -77,7 +77,7 @@ impl Follower<'_> {
                 self.evaluate(reference);
                 Origin::shared()
             }
-            ExprKind::Call { callee, arguments } => self.call(callee, arguments),
+            ExprKind::Call { callee, arguments } => self.call(callee, arguments, expr.ty),
             ExprKind::Conditional {
                 test,
                 then,

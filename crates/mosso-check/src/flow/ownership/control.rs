@@ -32,7 +32,15 @@ impl Tracker<'_> {
         }
         self.follow_statements(&function.conditions.entry);
         self.open_target(TargetKind::Function);
-        self.follow_statements(&function.body);
+        if self.role == Role::TopLevel {
+            // Declarations are never unreachable, whatever an earlier initializer does.
+            for statement in &function.body {
+                self.visit_stmt(statement);
+                self.paths.resume();
+            }
+        } else {
+            self.follow_statements(&function.body);
+        }
         match self.paths.exit() {
             None => {
                 let owes_result = function.return_type != TypeId::VOID;
@@ -43,7 +51,14 @@ impl Tracker<'_> {
                 self.check_fields(None);
             }
             // Flow holds a function to its fields even if it ends by aborting.
-            Some(exit) if exit.kind == ExitKind::Halt => self.check_fields(None),
+            Some(exit) if exit.kind == ExitKind::Halt => {
+                let is_excused = exit.is_in_branches
+                    && (self.role == Role::Initializer
+                        || self.world.edition().halting_branches_spend_fields());
+                if !is_excused {
+                    self.check_fields(None);
+                }
+            }
             Some(_) => {}
         }
         self.close_target();

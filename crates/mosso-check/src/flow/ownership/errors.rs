@@ -109,6 +109,22 @@ impl Tracker<'_> {
         });
     }
 
+    /// Flow counts no initialization that a `return` comes before.
+    pub(super) fn report_initialization_after_return(
+        &mut self,
+        slot: Slot,
+        earlier: Span,
+        span: Span,
+    ) {
+        self.report_once(slot, |tracker| {
+            let message = format!("field `{}` is initialized too late", tracker.name(slot));
+            Diagnostic::error("uninitialized-field", tracker.name_span(slot), message)
+                .with_secondary(earlier, "the initializer may return here")
+                .with_secondary(span, "so this does not count")
+                .with_help("initialize the field before the `return`, or in an `else` branch")
+        });
+    }
+
     pub(super) fn report_reinitialization(&mut self, slot: Slot, span: Span) {
         self.report_once(slot, |tracker| {
             let message = format!("field `{}` is initialized twice", tracker.name(slot));

@@ -32,6 +32,7 @@ pub(super) fn check(world: &World, source: &Source, unit: &Unit, errors: &mut Ve
         variables: FxHashMap::default(),
         fields: FxHashMap::default(),
         field_slots: Vec::new(),
+        assigned_field: None,
         owned: Vec::new(),
         targets: Vec::new(),
         referents: FxHashMap::default(),
@@ -53,6 +54,8 @@ struct Tracker<'a> {
     fields: FxHashMap<Field, Slot>,
     /// The slots in `fields`, in the order of their declarations.
     field_slots: Vec<Slot>,
+    /// The field that the statement being followed initializes.
+    assigned_field: Option<Slot>,
     /// The resource variables in scope that may still be lost, oldest first.
     owned: Vec<Slot>,
     /// Where jumps go: the function's end, then the enclosing loops and switches.
@@ -185,14 +188,17 @@ impl Tracker<'_> {
     }
 
     fn check_full(&mut self, slot: Slot, span: Span) {
-        if self.paths.state(slot).may_be_empty {
+        let is_excused = Some(slot) == self.assigned_field
+            && !self.world.edition().refuses_fields_in_their_own_value();
+        if self.paths.state(slot).may_be_empty && !is_excused {
             self.report_use_of_empty(slot, span);
         }
     }
 
     fn check_initialized(&mut self, span: Span) {
         if self.role == Role::Initializer {
-            let mut slots = self.field_slots.iter().copied();
+            let mut slots = (self.field_slots.iter().copied())
+                .filter(|&slot| Some(slot) != self.assigned_field);
             if let Some(slot) = slots.find(|&slot| self.paths.state(slot).may_be_empty) {
                 self.report_early_use_of_self(slot, span);
             }
@@ -252,7 +258,12 @@ impl Tracker<'_> {
         if matches!(place, Place::Global(_)) && self.is_receiver(value) {
             return;
         }
+        // As on Flow, the field counts as initialized in its own value: `self.size = self.count()`.
+        self.assigned_field = self
+            .slot(place)
+            .filter(|_| place.container().is_some() && self.role == Role::Initializer);
         self.visit_expr(value);
+        self.assigned_field = None;
         if let Some(variable) = Variable::of(place) {
             self.record_referents(variable, value.ty, value);
         }
@@ -282,6 +293,9 @@ impl Tracker<'_> {
 
     fn initialize(&mut self, slot: Slot, span: Span) {
         let state = self.paths.state(slot);
+        if let Some(earlier_return) = self.paths.earlier_return().filter(|_| state.may_be_empty) {
+            self.report_initialization_after_return(slot, earlier_return, span);
+        }
         let counts =
             !state.may_be_empty || self.world.edition().refuses_possible_reinitialization();
         if state.may_be_full && counts && self.subjects[slot.index()].is_assigned_once {

@@ -75,6 +75,8 @@ impl State {
 #[derive(Clone, Copy)]
 pub(super) struct Exit {
     pub(super) kind: ExitKind,
+    /// The path ended in the branches of a statement, rather than in a statement of its own.
+    pub(super) is_in_branches: bool,
     pub(super) span: Span,
 }
 
@@ -95,6 +97,8 @@ pub(super) struct Paths {
     journal: Vec<(Slot, State)>,
     depth: u32,
     exit: Option<Exit>,
+    /// A `return` in a branch that the current point comes after.
+    earlier_return: Option<Span>,
 }
 
 /// A point to come back to.
@@ -103,6 +107,7 @@ pub(super) struct Fork {
     journal_length: usize,
     depth: u32,
     exit: Option<Exit>,
+    earlier_return: Option<Span>,
 }
 
 /// Gathers the paths that lead from one fork to one later point.
@@ -112,6 +117,7 @@ pub(super) struct Junction {
     changes: FxHashMap<Slot, Joined>,
     /// How the paths ended that did not arrive.
     exit: Option<Exit>,
+    earlier_return: Option<Span>,
 }
 
 struct Joined {
@@ -148,10 +154,26 @@ impl Paths {
         self.exit.is_none()
     }
 
+    pub(super) fn earlier_return(&self) -> Option<Span> {
+        self.earlier_return
+    }
+
+    /// Goes on as if the current path had not ended.
+    pub(super) fn resume(&mut self) {
+        self.exit = None;
+    }
+
     /// Ends the current path.
     pub(super) fn stop(&mut self, kind: ExitKind, span: Span) {
+        if kind == ExitKind::Return {
+            self.earlier_return = Some(span);
+        }
         if self.exit.is_none_or(|exit| exit.kind == ExitKind::Mixed) {
-            self.exit = Some(Exit { kind, span });
+            self.exit = Some(Exit {
+                kind,
+                is_in_branches: false,
+                span,
+            });
         }
     }
 
@@ -160,6 +182,7 @@ impl Paths {
             journal_length: self.journal.len(),
             depth: self.depth,
             exit: self.exit,
+            earlier_return: self.earlier_return,
         };
         self.depth += 1;
         fork
@@ -171,6 +194,7 @@ impl Paths {
         }
         self.depth = fork.depth;
         self.exit = fork.exit;
+        self.earlier_return = fork.earlier_return;
     }
 
     pub(super) fn open(&mut self) -> Junction {
@@ -179,6 +203,7 @@ impl Paths {
             arrivals: 0,
             changes: FxHashMap::default(),
             exit: None,
+            earlier_return: None,
         }
     }
 
@@ -196,7 +221,9 @@ impl Paths {
 
     /// Leads the current path to the junction, unless it has ended.
     pub(super) fn arrive(&self, junction: &mut Junction) {
+        junction.earlier_return = junction.earlier_return.or(self.earlier_return);
         if let Some(mut exit) = self.exit {
+            exit.is_in_branches = true;
             if junction.exit.is_some_and(|other| other.kind != exit.kind) {
                 exit.kind = ExitKind::Mixed;
             }
@@ -223,6 +250,7 @@ impl Paths {
     /// Goes on from the junction, with what holds on all the paths that arrived.
     pub(super) fn close(&mut self, junction: Junction) {
         self.back_to(junction.fork);
+        self.earlier_return = junction.earlier_return;
         if junction.arrivals == 0 {
             self.exit = self.exit.or(junction.exit);
         }
