@@ -234,6 +234,8 @@ pub struct Class {
     /// destructor, or in an edition without those, a function that emits the `ResourceDestroyed`
     /// events and destroys the resource fields. `None` if there is nothing to do.
     pub destructor: Option<FuncId>,
+    /// An initializer may let code see the instance while a field has no value yet.
+    pub is_exposed_early: bool,
     /// Where a contract's instance is kept.
     pub global: Option<GlobalId>,
 }

@@ -69,6 +69,17 @@ struct S {
 }
 fun main(): Int { return S().area } //> 9
 
+//=== a closure may be made, and run, before a field is set
+struct S {
+    let n: Int
+    init() {
+        let peek = fun (): Int { return self.n } //~ abort uninitialized
+        peek()
+        self.n = 1
+    }
+}
+let s = S()
+
 //=== that method cannot read the field
 struct S {
     let n: Int

@@ -2,9 +2,7 @@
 
 use mosso_syntax::ast::{Condition, Identifier, Invocation, Statement};
 use mosso_syntax::{Diagnostic, Span};
-use mosso_types::TypeId;
-use rustc_hash::FxHashMap;
-
+use mosso_types::{Authorization, TypeId};
 use rustc_hash::FxHashMap;
 
 use super::Checker;

@@ -110,6 +110,7 @@ impl<'a> Checker<'a> {
                 self.world,
                 &input.source,
                 &mut self.units,
+                &mut self.classes,
                 self.options.flow_compat,
             );
             found.into_iter().for_each(|found| self.report(found));

@@ -11,11 +11,12 @@ mod ownership;
 mod weights;
 
 use mosso_syntax::{Diagnostic, Source};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::elision::Summary;
+use self::ownership::Exposure;
 use crate::tree::Function;
-use crate::world::{FuncId, World};
+use crate::world::{Class, FuncId, World};
 
 /// A function that is not published yet.
 pub(crate) struct Unit {
@@ -47,11 +48,18 @@ pub(crate) fn analyze(
     world: &World,
     source: &Source,
     units: &mut [Unit],
+    classes: &mut [Class],
     flow_compat: bool,
 ) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
+    let mut exposed = FxHashSet::default();
     for unit in units.iter().filter(|unit| unit.role != Role::Generated) {
-        ownership::check(world, source, unit, &mut diagnostics);
+        if ownership::check(world, source, unit, &mut diagnostics) == Exposure::Early {
+            exposed.insert(unit.function.return_type);
+        }
+    }
+    for class in classes {
+        class.is_exposed_early = exposed.contains(&class.ty);
     }
     let positions: Positions = units.iter().map(|unit| unit.id).zip(0..).collect();
     if !world.edition().has_view_functions() {

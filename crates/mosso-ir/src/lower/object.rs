@@ -125,7 +125,10 @@ impl<'w> Lowerer<'w> {
             let guards = &self.world.function(initializer).inherited;
             guards.iter().any(has_entry_conditions)
         };
-        class.global.is_some() || class.has_accessors() || class.initializers.iter().any(is_guarded)
+        class.is_exposed_early
+            || class.global.is_some()
+            || class.has_accessors()
+            || class.initializers.iter().any(is_guarded)
     }
 
     pub(super) fn reference(&mut self, target: ValueId, ty: Type) -> ValueId {

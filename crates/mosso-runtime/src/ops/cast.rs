@@ -197,6 +197,10 @@ fn passes(cx: &mut Context<'_>, value: &Value, ty: TypeId, depth: usize) -> Resu
     if !cx.edition().retypes_containers() || collection.is_resource() != types.is_resource(ty) {
         return Ok(false);
     }
+    // An empty container has only its own type to go by.
+    if depth == 0 && collection.total_len() == 0 {
+        return Ok(false);
+    }
     let depth = limits::descend(depth)?;
     let part_passes = |cx: &mut Context<'_>, part: Value, ty| {
         cx.charge(meter::elements(1))?;

@@ -65,6 +65,7 @@ impl<'a> Checker<'a> {
             declared => declared,
         };
         self.classes.push(Class {
+            is_exposed_early: false,
             ty: nominal.ty,
             module: self.module,
             fields,

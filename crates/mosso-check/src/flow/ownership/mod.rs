@@ -21,7 +21,20 @@ use super::{Role, Unit};
 use crate::tree::{Callee, Expr, ExprKind, Field, Function, LocalId, Place, Stmt, StmtKind, Visit};
 use crate::world::{GlobalId, World};
 
-pub(super) fn check(world: &World, source: &Source, unit: &Unit, errors: &mut Vec<Diagnostic>) {
+/// When an initializer lets its instance be used, in the ways that Flow tolerates.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Exposure {
+    /// Perhaps while a field has no value, so reading one needs a check at run time.
+    Early,
+    Complete,
+}
+
+pub(super) fn check(
+    world: &World,
+    source: &Source,
+    unit: &Unit,
+    errors: &mut Vec<Diagnostic>,
+) -> Exposure {
     let mut tracker = Tracker {
         world,
         source,
@@ -33,6 +46,7 @@ pub(super) fn check(world: &World, source: &Source, unit: &Unit, errors: &mut Ve
         fields: FxHashMap::default(),
         field_slots: Vec::new(),
         assigned_field: None,
+        exposure: Exposure::Complete,
         owned: Vec::new(),
         targets: Vec::new(),
         referents: FxHashMap::default(),
@@ -40,6 +54,7 @@ pub(super) fn check(world: &World, source: &Source, unit: &Unit, errors: &mut Ve
     };
     tracker.declare_fields();
     tracker.follow_function();
+    tracker.exposure
 }
 
 struct Tracker<'a> {
@@ -56,6 +71,7 @@ struct Tracker<'a> {
     field_slots: Vec<Slot>,
     /// The field that the statement being followed initializes.
     assigned_field: Option<Slot>,
+    exposure: Exposure,
     /// The resource variables in scope that may still be lost, oldest first.
     owned: Vec<Slot>,
     /// Where jumps go: the function's end, then the enclosing loops and switches.
@@ -188,21 +204,42 @@ impl Tracker<'_> {
     }
 
     fn check_full(&mut self, slot: Slot, span: Span) {
-        let is_excused = Some(slot) == self.assigned_field
-            && !self.world.edition().refuses_fields_in_their_own_value();
-        if self.paths.state(slot).may_be_empty && !is_excused {
+        if !self.paths.state(slot).may_be_empty {
+            return;
+        }
+        let edition = self.world.edition();
+        if Some(slot) == self.assigned_field && !edition.refuses_fields_in_their_own_value() {
+            self.expose();
+        } else {
             self.report_use_of_empty(slot, span);
         }
     }
 
+    /// Checks a use of `self` as a whole.
     fn check_initialized(&mut self, span: Span) {
-        if self.role == Role::Initializer {
-            let mut slots = (self.field_slots.iter().copied())
-                .filter(|&slot| Some(slot) != self.assigned_field);
-            if let Some(slot) = slots.find(|&slot| self.paths.state(slot).may_be_empty) {
-                self.report_early_use_of_self(slot, span);
-            }
+        self.expose();
+        let missing = self
+            .uninitialized()
+            .find(|&it| Some(it) != self.assigned_field);
+        if let Some(slot) = missing {
+            self.report_early_use_of_self(slot, span);
         }
+    }
+
+    fn expose(&mut self) {
+        if self.uninitialized().next().is_some() {
+            self.exposure = Exposure::Early;
+        }
+    }
+
+    /// The fields that an initializer may not have given a value yet.
+    fn uninitialized(&self) -> impl Iterator<Item = Slot> {
+        let fields = match self.role {
+            Role::Initializer => &self.field_slots[..],
+            _ => &[],
+        };
+        let is_empty = |&slot: &Slot| self.paths.state(slot).may_be_empty;
+        fields.iter().copied().filter(is_empty)
     }
 
     /// Checks a use of what `place` holds, once its operands have been evaluated.
@@ -375,6 +412,9 @@ impl Visit for Tracker<'_> {
             ExprKind::Closure { captures, .. } => {
                 for &capture in captures {
                     self.check_referents(Variable::Local(capture), expr.span);
+                    if self.function.receiver.is_some_and(|it| it.local == capture) {
+                        self.expose();
+                    }
                 }
             }
             ExprKind::And(left, right) | ExprKind::Or(left, right) => {
