@@ -11,6 +11,9 @@ use rustc_hash::FxHashSet;
 use crate::value::{Composite, Referent, heap};
 use crate::{Abort, Context, Kind, Value, limits, meter, ops};
 
+/// The most that one byte of a string takes when it is escaped, as in `\u{1b}`.
+const MAX_ESCAPE_LENGTH: usize = 6;
+
 /// The value as `log` writes it, charged by the length of the text.
 pub fn display(cx: &mut Context<'_>, value: &Value) -> Result<String, Abort> {
     let mut printer = Printer {
@@ -108,7 +111,9 @@ impl Printer<'_, '_> {
         }
         if let Some(text) = value.as_str() {
             self.cx.charge(meter::unicode(text.len()))?;
-            heap::check_room(self.text.len() + text.len())?;
+            let unprintable = text.bytes().filter(|byte| !(b' '..=b'~').contains(byte));
+            let most_added = 2 * text.len() + MAX_ESCAPE_LENGTH * unprintable.count();
+            heap::check_room(self.text.len() + most_added)?;
             write_quoted(&mut self.text, text);
         } else if let Some((domain, identifier)) = value.as_path() {
             self.write(format_args!("/{}/", domain.name()));
