@@ -17,7 +17,8 @@ pub enum DecodeError {
     Utf32,
 }
 
-/// Decodes UTF-8, or UTF-16 with a byte-order mark. Drops the mark, and turns CR LF into LF.
+/// Decodes UTF-8, or UTF-16 with a byte-order mark. Drops the mark, and turns CR LF into LF, as it
+/// does CR in a file that has no LF.
 pub fn decode(mut bytes: Vec<u8>) -> Result<String, DecodeError> {
     let text = match bytes[..] {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err(DecodeError::Utf32),
@@ -33,7 +34,8 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, DecodeError> {
         _ => decode_utf8(bytes)?,
     };
     if memchr::memchr(b'\r', text.as_bytes()).is_some() {
-        return Ok(text.replace("\r\n", "\n"));
+        let line_end = if text.contains('\n') { "\r\n" } else { "\r" };
+        return Ok(text.replace(line_end, "\n"));
     }
     Ok(text)
 }

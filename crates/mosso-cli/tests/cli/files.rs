@@ -16,6 +16,7 @@ fn encodings_and_line_ends_change_nothing() {
     for bytes in [
         format!("\u{feff}{PROGRAM}").into_bytes(),
         PROGRAM.replace('\n', "\r\n").into_bytes(),
+        PROGRAM.replace('\n', "\r").into_bytes(),
         PROGRAM.replace("    ", "\t").into_bytes(),
         PROGRAM.trim_end().into(),
         utf16(u16::to_le_bytes),
