@@ -124,6 +124,19 @@ pub fn imports(text: &str) -> Vec<ImportDeclaration<'_>> {
     }
 }
 
+/// The name of a contract or contract interface whose body is the first in the text. Reads no
+/// further than that body's brace.
+pub fn contract_name(text: &str) -> Option<&str> {
+    let tokens = lex_prefix(text, 0).tokens;
+    let name = tokens.windows(3).find_map(|window| match window {
+        [keyword, ..] if keyword.kind != Kind::Contract => None,
+        [_, next, name] if next.kind == Kind::Interface && name.kind.is_word() => Some(name),
+        [_, name, _] => name.kind.is_word().then_some(name),
+        _ => None,
+    })?;
+    text.get(name.span.range())
+}
+
 /// A rule gave up. The error is already reported, unless the parser is looking ahead.
 struct Stop;
 

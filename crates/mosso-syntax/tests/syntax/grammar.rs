@@ -106,6 +106,20 @@ fn fields_know_their_kind_and_accessors() {
 }
 
 #[test]
+fn a_contract_is_named_without_a_parse() {
+    for (text, name) in [
+        (
+            "import A from 0x1\n// contract B\npub contract C: A { ! }",
+            Some("C"),
+        ),
+        ("access(contract) contract interface I{}", Some("I")),
+        ("fun main() { contract C {} }", None),
+    ] {
+        assert_eq!(mosso_syntax::contract_name(text), name, "{text}");
+    }
+}
+
+#[test]
 fn imports_are_listed_without_a_parse() {
     let text = "// import No\nimport A from 0x0a\npub fun f() { a.import(\"import\") }\n\
                 import \"B\"\nstruct S { ! }";

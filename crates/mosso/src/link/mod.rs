@@ -108,7 +108,7 @@ impl<'a> Linker<'a> {
         source: &Source,
         account: Option<Address>,
     ) -> Linked<ModuleId> {
-        let unit = self.outside_unit(source, account);
+        let unit = outside_unit(source, account);
         self.link(&unit, Provenance::Outside)
     }
 
@@ -154,6 +154,10 @@ impl<'a> Linker<'a> {
 
     /// The name of the first contract or contract interface that a source declares.
     pub(crate) fn contract_name(&mut self, source: &Source) -> Linked<String> {
+        if let Some(name) = mosso_syntax::contract_name(source.text()) {
+            return Ok(name.to_owned());
+        }
+        // The source is refused in any case, and this finds the best reason.
         let program = self.parse(source, Provenance::Outside)?;
         first_contract(&program).map(str::to_owned).ok_or_else(|| {
             let message = "there is no contract or contract interface to deploy";
@@ -186,18 +190,6 @@ impl<'a> Linker<'a> {
         Unit {
             source: Source::new(name.unwrap_or_else(|| location.to_string()), code),
             location,
-        }
-    }
-
-    fn outside_unit(&self, source: &Source, account: Option<Address>) -> Unit {
-        let in_account = account.and_then(|Address(address)| {
-            let options = ParseOptions::new(self.universe.world.edition());
-            let name = first_contract(&mosso_syntax::parse(source.text(), options).program)?.into();
-            Some(Location::Address { address, name })
-        });
-        Unit {
-            source: source.clone(),
-            location: in_account.unwrap_or_else(|| Location::File(source.name().into())),
         }
     }
 
@@ -343,6 +335,17 @@ pub(crate) fn reachable<'w>(
         pending.extend(imports.filter(|&&import| seen.insert(import)));
         Some(module)
     })
+}
+
+fn outside_unit(source: &Source, account: Option<Address>) -> Unit {
+    let in_account = account.and_then(|Address(address)| {
+        let name = mosso_syntax::contract_name(source.text())?.into();
+        Some(Location::Address { address, name })
+    });
+    Unit {
+        source: source.clone(),
+        location: in_account.unwrap_or_else(|| Location::File(source.name().into())),
+    }
 }
 
 fn first_contract<'s>(program: &Program<'s>) -> Option<&'s str> {
