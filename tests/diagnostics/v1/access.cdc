@@ -1,7 +1,10 @@
 entitlement Open
 entitlement Read
 entitlement Write
-entitlement mapping Inside { Open -> Read; Open -> Write }
+entitlement mapping Inside {
+    Open -> Read
+    Open -> Write
+}
 
 struct Safe {
     access(self) let code: Int

@@ -4,9 +4,16 @@ struct Pair {
     let left: Int
     let right: Int //~ error uninitialized-field
     init() {
-        log(self.left) //~ error uninitialized-use
         self.left = 1
         self.left = 2 //~ error field-reinitialization
+    }
+}
+
+struct Eager {
+    var count: Int
+    init() {
+        log(self.count) //~ error uninitialized-use
+        self.count = 0
     }
 }
 

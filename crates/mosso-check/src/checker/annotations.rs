@@ -337,6 +337,7 @@ impl<'a> Checker<'a> {
             let inherited = listed
                 .iter()
                 .flat_map(|&id| types.nominal(id).conformances());
+            let inherited = inherited.filter(|_| self.rules.inherited_members_clash());
             let all = listed.iter().chain(inherited);
             let mut seen = FxHashMap::<_, &Member>::default();
             for member in all.flat_map(|&id| types.nominal(id).members().all()) {

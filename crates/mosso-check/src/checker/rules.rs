@@ -37,6 +37,11 @@ impl Rules {
         self.is_classic()
     }
 
+    /// An intersection is refused even if only an inherited interface gives a member another type.
+    pub const fn inherited_members_clash(self) -> bool {
+        !self.is_classic()
+    }
+
     /// The access modifier of an initializer restricts who may call it.
     pub const fn initializers_have_access(self) -> bool {
         !self.is_classic()

@@ -280,7 +280,7 @@ impl Site<'_> {
                 | TypeKind::Dictionary { value: element, .. }
                 | TypeKind::Capability(Some(element))
                 | TypeKind::InclusiveRange(Some(element)) => element,
-                TypeKind::Composite(id) => {
+                TypeKind::Composite(id) | TypeKind::Interface(id) => {
                     let enumeration = types.nominal(id).enumeration();
                     enumeration.map_or(TypeId::ERROR, |enumeration| enumeration.raw_type)
                 }

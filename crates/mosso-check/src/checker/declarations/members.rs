@@ -351,7 +351,7 @@ impl<'a> Checker<'a> {
     ) {
         let name = written.name;
         if name.name != "destroy" || !self.edition.has_destructors() {
-            let message = format!("`{}` is no special function", name.name);
+            let message = format!("`{}` is not a special function", name.name);
             self.error_with_help(
                 "unknown-special-function",
                 name.span,

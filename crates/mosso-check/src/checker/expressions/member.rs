@@ -65,7 +65,7 @@ impl<'a> Checker<'a> {
                 chained = Some((local, Box::new(std::mem::replace(&mut object, held))));
             } else {
                 self.type_error("not-optional", base.span, object.ty, |ty| {
-                    format!("`?.` reaches into an optional, and {ty} is none")
+                    format!("`?.` takes an optional, not {ty}")
                 });
             }
         }

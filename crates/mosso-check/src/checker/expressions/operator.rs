@@ -71,7 +71,7 @@ impl<'a> Checker<'a> {
             }
             UnaryOperator::Move => {
                 self.type_error("invalid-move", span, ty, |ty| {
-                    format!("only a resource can be moved, and {ty} is none")
+                    format!("only a resource can be moved, not {ty}")
                 });
                 return operand;
             }
@@ -240,7 +240,7 @@ impl<'a> Checker<'a> {
         let otherwise = self.expression(fallback, inner.or(Some(TypeId::ERROR)));
         let Some(inner) = inner else {
             self.type_error("not-optional", value.span, value.ty, |ty| {
-                format!("the left side of `??` must be optional, and {ty} is not")
+                format!("the left side of `??` must be an optional, not {ty}")
             });
             return invalid(span);
         };
@@ -303,7 +303,7 @@ impl<'a> Checker<'a> {
             return node(ExprKind::Force(Box::new(operand)), inner, span);
         }
         if !self.rules.forces_anything() && !self.passes_as_optional(ty) && ty != TypeId::ERROR {
-            let message = format!("`!` unwraps an optional, and {} is none", self.show(ty));
+            let message = format!("`!` takes an optional, not {}", self.show(ty));
             let diagnostic = Diagnostic::error("not-optional", span, message);
             self.report_unenforced(diagnostic.with_help("remove the `!`"));
         }
@@ -349,7 +349,7 @@ impl<'a> Checker<'a> {
         self.impure_operation(span, "destroy a resource");
         if !self.types.is_resource(operand.ty) {
             self.type_error("invalid-destroy", written.span, operand.ty, |ty| {
-                format!("only a resource can be destroyed, and {ty} is none")
+                format!("only a resource can be destroyed, not {ty}")
             });
         }
         let operand = Box::new(self.consume(written, operand));

@@ -156,7 +156,7 @@ impl<'a> Checker<'a> {
         if held.is_none() || declared == Some(value.ty) {
             self.type_error("not-optional", span, value.ty, |found| match held {
                 Some(_) => format!("the annotation must be the type inside {found}"),
-                None => format!("this binding needs an optional, and {found} is none"),
+                None => format!("this binding needs an optional, not {found}"),
             });
         }
         let optional = self.types.optional(ty);

@@ -85,7 +85,7 @@ impl<'a> Checker<'a> {
         };
         if !self.types.is_resource(target.read_type) {
             self.type_error("not-a-resource", written.span, target.read_type, |ty| {
-                format!("only a resource can be replaced by a second value, and {ty} is none")
+                format!("only a resource can be replaced by a second value, not {ty}")
             });
             return invalid(span);
         }
