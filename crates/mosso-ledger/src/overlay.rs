@@ -7,7 +7,8 @@ use foldhash::HashMap;
 
 use crate::{Change, Ledger, LedgerError};
 
-type Records = HashMap<Box<[u8]>, Option<Vec<u8>>>;
+type Key = Box<[u8]>;
+type Records = HashMap<Key, Option<Vec<u8>>>;
 
 /// Lets transactions see each other's commits while the ledger beneath stays as it is.
 ///
@@ -67,7 +68,7 @@ impl<L: Ledger + ?Sized> Ledger for Overlay<'_, L> {
 /// What an [`Overlay`] gathered, in the order of the keys.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Changes {
-    records: Vec<(Box<[u8]>, Option<Vec<u8>>)>,
+    records: Vec<(Key, Option<Vec<u8>>)>,
 }
 
 impl Changes {
