@@ -104,6 +104,7 @@ impl Lexer<'_> {
                 b'\n' => {
                     has_newline = true;
                     length += 1;
+                    length += leading_spaces(&rest[length..]);
                 }
                 b'/' if rest.get(length + 1) == Some(&b'/') => {
                     let comment = &rest[length..];
@@ -261,6 +262,14 @@ impl Lexer<'_> {
         }
         Kind::Invalid
     }
+}
+
+/// Counts up to sixteen spaces at once, since indentation is a large share of most sources.
+fn leading_spaces(text: &[u8]) -> usize {
+    text.first_chunk().map_or(0, |&bytes| {
+        let others = u128::from_le_bytes(bytes) ^ u128::from_le_bytes([b' '; 16]);
+        others.trailing_zeros() as usize / 8
+    })
 }
 
 /// The length of the comment that `text` starts with, if it ends.
