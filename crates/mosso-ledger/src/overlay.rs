@@ -7,17 +7,25 @@ use foldhash::HashMap;
 
 use crate::{Change, Ledger, LedgerError};
 
+/// Bounds what is kept of the reads between two commits.
+const MAX_FETCHED: usize = 1024;
+
 type Key = Box<[u8]>;
-type Records = HashMap<Key, Option<Vec<u8>>>;
+
+struct Record {
+    value: Option<Vec<u8>>,
+    is_written: bool,
+}
 
 /// Lets transactions see each other's commits while the ledger beneath stays as it is.
 ///
 /// Drop the overlay to discard them, or commit them together through [`Overlay::into_changes`].
 pub struct Overlay<'a, L: ?Sized> {
     base: &'a L,
-    written: Records,
-    /// What the base had to fetch, or did not have. It cannot change while it is borrowed.
-    fetched: RefCell<Records>,
+    records: HashMap<Key, Record>,
+    /// What the base had to fetch, or did not have, since the last commit. The base cannot change
+    /// while it is borrowed, so these join the records.
+    fetched: RefCell<Vec<(Key, Record)>>,
 }
 
 impl<'a, L: Ledger + ?Sized> Overlay<'a, L> {
@@ -25,14 +33,18 @@ impl<'a, L: Ledger + ?Sized> Overlay<'a, L> {
     pub fn new(base: &'a L) -> Self {
         Self {
             base,
-            written: Records::default(),
+            records: HashMap::default(),
             fetched: RefCell::default(),
         }
     }
 
     /// The sum of all commits to the overlay.
     pub fn into_changes(self) -> Changes {
-        let mut records: Vec<_> = self.written.into_iter().collect();
+        let written = self
+            .records
+            .into_iter()
+            .filter(|(_, record)| record.is_written);
+        let mut records: Vec<_> = written.map(|(key, record)| (key, record.value)).collect();
         records.sort_unstable();
         Changes { records }
     }
@@ -40,25 +52,45 @@ impl<'a, L: Ledger + ?Sized> Overlay<'a, L> {
 
 impl<L: Ledger + ?Sized> Ledger for Overlay<'_, L> {
     fn read(&self, key: &[u8]) -> Result<Option<Cow<'_, [u8]>>, LedgerError> {
-        if let Some(value) = self.written.get(key) {
-            return Ok(value.as_deref().map(Cow::Borrowed));
-        }
-        if let Some(value) = self.fetched.borrow().get(key) {
-            return Ok(value.clone().map(Cow::Owned));
+        if let Some(record) = self.records.get(key) {
+            return Ok(record.value.as_deref().map(Cow::Borrowed));
         }
         let value = self.base.read(key)?;
-        if !matches!(value, Some(Cow::Borrowed(_))) {
-            let copy = value.as_deref().map(<[u8]>::to_vec);
-            self.fetched.borrow_mut().insert(key.into(), copy);
+        let mut fetched = self.fetched.borrow_mut();
+        if !matches!(value, Some(Cow::Borrowed(_))) && fetched.len() < MAX_FETCHED {
+            let value = value.as_deref().map(<[u8]>::to_vec);
+            fetched.push((
+                key.into(),
+                Record {
+                    value,
+                    is_written: false,
+                },
+            ));
         }
         Ok(value)
     }
 
     fn commit(&mut self, changes: &[Change<'_>]) -> Result<(), LedgerError> {
+        self.records.extend(self.fetched.get_mut().drain(..));
         for &(key, value) in changes {
-            match (self.written.get_mut(key), value) {
-                (Some(Some(stored)), Some(value)) => value.clone_into(stored),
-                _ => drop(self.written.insert(key.into(), value.map(<[u8]>::to_vec))),
+            match (self.records.get_mut(key), value) {
+                (
+                    Some(Record {
+                        value: Some(stored),
+                        is_written: true,
+                    }),
+                    Some(value),
+                ) => value.clone_into(stored),
+                _ => {
+                    let value = value.map(<[u8]>::to_vec);
+                    self.records.insert(
+                        key.into(),
+                        Record {
+                            value,
+                            is_written: true,
+                        },
+                    );
+                }
             }
         }
         Ok(())

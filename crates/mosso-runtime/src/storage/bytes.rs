@@ -113,6 +113,18 @@ pub(super) trait WriteBytes {
     }
 }
 
+impl WriteBytes for Vec<u8> {
+    #[inline]
+    fn put(&mut self, bytes: &[u8]) {
+        self.extend_from_slice(bytes);
+    }
+
+    #[inline]
+    fn put_byte(&mut self, byte: u8) {
+        self.push(byte);
+    }
+}
+
 impl<const N: usize> WriteBytes for SmallVec<[u8; N]> {
     #[inline]
     fn put(&mut self, bytes: &[u8]) {

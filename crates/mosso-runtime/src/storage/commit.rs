@@ -15,10 +15,11 @@ use super::bytes::malformed;
 use super::chain::{self, Chain, Name};
 use super::encode::{Encoded, Encoder, Place, entry_name, not_storable};
 use super::format::{self, Body, ContainerId, MAX_INLINE_WEIGHT, Pagination, Stub, tag};
-use super::keys::{self, Key, Slot, Space};
+use super::keys::{self, Key, Space};
+use super::open::OpenSlot;
 use super::paged::{self, Backing};
 use super::schema::Role;
-use super::slots::{self, OpenSlot};
+use super::slots;
 use super::writes::{Writes, checked_weight};
 use crate::value::{Array, Collection, Dictionary, Value};
 use crate::{Abort, Context};
@@ -90,20 +91,24 @@ impl<'a, 'cx> Commit<'a, 'cx> {
     }
 
     fn slots(&mut self, is_wanted: impl Fn(u64) -> bool) -> Result<(), Abort> {
-        let open = self.cx.storage.slots.iter();
-        let open = open.filter(|(_, slot)| slot.may_differ && is_wanted(slot.address));
-        let mut slots: SmallVec<[_; 4]> = open
-            .map(|(key, slot)| (Key::from_slice(key), slot.clone()))
+        let all = &self.cx.storage.slots.all;
+        let mut order: SmallVec<[usize; 8]> = (0..all.len())
+            .filter(|&index| all[index].may_differ && is_wanted(all[index].address))
             .collect();
         // The order decides which container gets which new id.
-        slots.sort_unstable_by(|(left, _), (right, _)| left.cmp(right));
-        slots
-            .iter()
-            .try_for_each(|(key, slot)| self.slot(key, slot))
+        order.sort_unstable_by_key(|&index| (all[index].address, &all[index].key));
+        order.into_iter().try_for_each(|index| {
+            let open = &self.cx.storage.slots.all[index];
+            self.slot(&OpenSlot {
+                key: Key::from_slice(&open.key),
+                root: open.root.clone(),
+                ..*open
+            })
+        })
     }
 
-    fn slot(&mut self, key: &[u8], open: &OpenSlot) -> Result<(), Abort> {
-        let slot = Slot::of_key(open.address, open.space, key);
+    fn slot(&mut self, open: &OpenSlot) -> Result<(), Abort> {
+        let (slot, key) = (open.slot(), &*open.key);
         if open
             .stored_weight
             .is_some_and(|weight| weight > MAX_INLINE_WEIGHT)

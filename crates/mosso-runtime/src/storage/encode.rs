@@ -11,7 +11,7 @@ use mosso_types::{NumberType, TypeId};
 use sha2::{Digest, Sha256};
 use smallvec::SmallVec;
 
-use super::bytes::{RecordBytes, WriteBytes};
+use super::bytes::WriteBytes;
 use super::chain::Name;
 use super::commit::{Commit, Mode};
 use super::format::{self, ContainerId, DOMAINS, MAX_INLINE_WEIGHT, deeper, tag};
@@ -25,6 +25,8 @@ use crate::{Abort, Context};
 const CONTAINER_WEIGHT: u64 = 4;
 /// A key whose encoding is longer is filed under its hash.
 const MAX_NAME_LENGTH: usize = 32;
+/// Enough for most records.
+const FIRST_CAPACITY: usize = 256;
 const HASHED_NAME: u8 = 0xff;
 
 #[cold]
@@ -84,15 +86,24 @@ impl From<Abort> for Stop {
 }
 
 /// The values of one record, so far.
-#[derive(Default)]
 struct Output {
-    bytes: RecordBytes,
+    bytes: Vec<u8>,
     weight: u64,
     types: SmallVec<[Rc<Layout>; 4]>,
     transient_type: Option<TypeId>,
 }
 
 impl Output {
+    #[inline]
+    fn new() -> Self {
+        Self {
+            bytes: Vec::with_capacity(FIRST_CAPACITY),
+            weight: 0,
+            types: SmallVec::new(),
+            transient_type: None,
+        }
+    }
+
     #[inline]
     fn put_type(&mut self, layout: &Rc<Layout>) {
         self.weight += layout.descriptor.len() as u64;
@@ -197,7 +208,7 @@ pub(super) fn entry_name(cx: &Context<'_>, key: &Value) -> Option<Name> {
             None if key.kind() == Kind::Character => Value::character(&text.normalized()),
             None => Value::string(&text.normalized()),
         });
-    let mut output = Output::default();
+    let mut output = Output::new();
     output.put_wraps(key);
     output.put_leaf(cx, normal.as_ref().unwrap_or(key))?;
     if output.bytes.len() <= MAX_NAME_LENGTH {
@@ -213,7 +224,7 @@ pub(super) fn entry_name(cx: &Context<'_>, key: &Value) -> Option<Name> {
 
 /// The body of a slot, page or entry.
 pub(super) struct Encoded {
-    pub(super) body: RecordBytes,
+    pub(super) body: Vec<u8>,
     pub(super) weight: u64,
 }
 
@@ -231,7 +242,7 @@ impl<'a, 'commit, 'cx> Encoder<'a, 'commit, 'cx> {
     pub(super) fn new(commit: &'a mut Commit<'commit, 'cx>, role: Role) -> Self {
         Self {
             commit,
-            output: Output::default(),
+            output: Output::new(),
             weight_limit: None,
             role,
         }
@@ -263,11 +274,14 @@ impl<'a, 'commit, 'cx> Encoder<'a, 'commit, 'cx> {
                 "type `{name}` is not declared in a deployed contract"
             ))?;
         }
-        let mut body = RecordBytes::new();
+        // The weight and the count come first, but are known only now.
+        let mut body = std::mem::take(&mut self.output.bytes);
+        let length = body.len();
         body.put_varint(self.output.weight);
         body.push(element_tag);
         body.put_varint(count);
-        body.put(&self.output.bytes);
+        let head_length = body.len() - length;
+        body.rotate_right(head_length);
         Ok(Encoded {
             body,
             weight: self.output.weight,

@@ -8,7 +8,7 @@ use std::ops::Range;
 use mosso_types::{NumberType, PathDomain};
 use smallvec::SmallVec;
 
-use super::bytes::{Reader, RecordBytes, WriteBytes, malformed};
+use super::bytes::{Reader, WriteBytes, malformed};
 use crate::value::Kind;
 use crate::{Abort, stack};
 
@@ -173,7 +173,7 @@ impl Stub {
         })
     }
 
-    pub(super) fn write(&self, out: &mut RecordBytes) {
+    pub(super) fn write(&self, out: &mut Vec<u8>) {
         if let Some(pagination) = self.pagination {
             out.push(pagination.element_tag);
             out.put_varint(pagination.start);

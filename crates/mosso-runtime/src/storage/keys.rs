@@ -6,7 +6,9 @@ use smallvec::{SmallVec, smallvec};
 use super::bytes::WriteBytes;
 use super::format::ContainerId;
 
-pub(super) type Key = SmallVec<[u8; 48]>;
+pub(super) type Key = SmallVec<[u8; INLINE_KEY]>;
+
+const INLINE_KEY: usize = 48;
 
 pub(super) const CODE_FINGERPRINT: &[u8] = &[0x01];
 pub(super) const UUID_COUNTER: &[u8] = &[0x02];
@@ -65,7 +67,7 @@ impl Space {
 }
 
 /// A place in an account that holds one value or none.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot<'a> {
     pub(super) address: u64,
     pub(super) space: Space,
@@ -82,6 +84,7 @@ impl<'a> Slot<'a> {
     }
 
     /// The slot whose key this is.
+    #[inline]
     pub(super) fn of_key(address: u64, space: Space, key: &'a [u8]) -> Self {
         Self::new(address, space, &key[NAME_AT..])
     }
@@ -128,8 +131,8 @@ pub(super) fn page(id: ContainerId, number: u64) -> Key {
 
 #[inline]
 fn in_space(kind: u8, address: u64, space: Space) -> Key {
-    let mut prefix = [kind; NAME_AT];
+    let mut prefix = [kind; INLINE_KEY];
     prefix[1..9].copy_from_slice(&address.to_be_bytes());
     prefix[9] = space as u8;
-    Key::from_slice(&prefix)
+    Key::from_buf_and_len(prefix, NAME_AT)
 }

@@ -13,6 +13,7 @@ mod descriptor;
 mod encode;
 mod format;
 mod keys;
+mod open;
 mod paged;
 mod schema;
 mod slots;

@@ -284,6 +284,11 @@ pub(super) fn fits(types: &Types, value: &Value, expected: TypeId) -> bool {
     if actual == Some(expected) && value.wraps() == 0 {
         return true;
     }
+    let is_leaf = actual.is_some() && !value.kind().is_container();
+    if (expected == TypeId::ANY && actual.is_some()) || (expected == TypeId::ANY_STRUCT && is_leaf)
+    {
+        return true;
+    }
     let (base, optionals) = types.strip_optionals(expected);
     let is_top = matches!(
         base,

@@ -11,16 +11,17 @@ use super::bytes::{Reader, RecordBytes, malformed};
 use super::chain::{Chain, Name};
 use super::decode::Decoder;
 use super::format::{ContainerId, tag};
-use super::keys::{self, Key, Slot, Space};
+use super::keys::{self, Slot, Space};
+use super::open::{OpenSlot, OpenSlots};
 use super::writes::checked_weight;
 use super::{paged, schema};
-use crate::value::{Record, Root, Value, heap};
+use crate::value::{Record, Value, heap};
 use crate::{Abort, Context};
 
 /// What an execution has read from the ledger, or will write to it.
 #[derive(Default)]
 pub(crate) struct Storage {
-    pub(super) slots: HashMap<Key, OpenSlot>,
+    pub(super) slots: OpenSlots,
     /// The ids of containers of resources that were paged and are now loaded, by identity. The
     /// value keeps another object from taking that identity.
     pub(super) unpaged: FxHashMap<usize, (Value, ContainerId)>,
@@ -54,34 +55,6 @@ pub fn forget(cx: &mut Context<'_>) -> Result<(), Abort> {
     Ok(())
 }
 
-#[derive(Clone)]
-pub(super) struct OpenSlot {
-    pub(super) address: u64,
-    pub(super) space: Space,
-    root: Value,
-    /// `None` if the ledger has nothing in the slot.
-    pub(super) stored_weight: Option<u64>,
-    /// Whether the commit has to look at it.
-    pub(super) may_differ: bool,
-}
-
-impl OpenSlot {
-    #[inline]
-    pub(super) fn value(&self) -> Option<Value> {
-        present(self.root().get())
-    }
-
-    #[inline]
-    fn root(&self) -> Root<'_> {
-        self.root.as_root().expect("a slot has a root")
-    }
-}
-
-#[inline]
-fn present(value: Value) -> Option<Value> {
-    (!value.is_invalid()).then_some(value)
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Contents {
     Wanted,
@@ -97,34 +70,29 @@ fn with_slot<T>(
     contents: Contents,
     work: impl FnOnce(&mut OpenSlot) -> T,
 ) -> Result<T, Abort> {
-    let key = slot.key();
-    if let Some(open) = cx.storage.slots.get_mut(&key) {
-        return Ok(work(open));
-    }
-    let open = read_slot(cx, slot, &key, contents)?;
-    heap::count_outside(2 * size_of::<(Key, OpenSlot)>() + key.len())?;
-    if cx.storage.slots.capacity() == 0 {
-        cx.storage.slots.reserve(7);
-    }
-    Ok(work(cx.storage.slots.entry(key).or_insert(open)))
+    let position = match cx.storage.slots.position(slot) {
+        Some(position) => position,
+        None => {
+            heap::count_outside(4 * size_of::<OpenSlot>() + 2 * slot.name.len())?;
+            let open = read_slot(cx, slot, contents)?;
+            cx.storage.slots.add(open)
+        }
+    };
+    Ok(work(&mut cx.storage.slots.all[position]))
 }
 
-fn read_slot(
-    cx: &mut Context<'_>,
-    slot: Slot<'_>,
-    key: &[u8],
-    contents: Contents,
-) -> Result<OpenSlot, Abort> {
+fn read_slot(cx: &mut Context<'_>, slot: Slot<'_>, contents: Contents) -> Result<OpenSlot, Abort> {
     let mut open = OpenSlot {
         address: slot.address,
         space: slot.space,
+        key: slot.key(),
         root: Value::root(slot.address),
         stored_weight: None,
         may_differ: false,
     };
     let Some(record) = cx
         .host
-        .read_record(key)?
+        .read_record(&open.key)?
         .as_deref()
         .map(RecordBytes::from_slice)
     else {
@@ -141,7 +109,7 @@ fn read_slot(
     let value = decoder.next(TypeId::ANY)?;
     decoder.body.reader.finish()?;
     open.may_differ = slot.space.changes_in_place() && value.kind().is_container();
-    open.root().replace(value);
+    open.replace(Some(value));
     Ok(open)
 }
 
@@ -159,7 +127,7 @@ pub fn replace(
 ) -> Result<Option<Value>, Abort> {
     with_slot(cx, slot, Contents::Wanted, |open| {
         open.may_differ = true;
-        present(open.root().replace(value.unwrap_or_default()))
+        open.replace(value)
     })
 }
 
@@ -167,25 +135,24 @@ pub fn replace(
 pub fn discard(cx: &mut Context<'_>, slot: Slot<'_>) -> Result<(), Abort> {
     with_slot(cx, slot, Contents::Unwanted, |open| {
         open.may_differ = true;
-        open.root().replace(Value::INVALID);
+        open.replace(None);
     })
 }
 
 /// Whether the slot holds a value, which is not read.
 pub fn contains(cx: &mut Context<'_>, slot: Slot<'_>) -> Result<bool, Abort> {
-    let key = slot.key();
-    match cx.storage.slots.get(&key) {
-        Some(open) => Ok(open.value().is_some()),
-        None => Ok(cx.host.read_record(&key)?.is_some()),
+    match cx.storage.slots.position(slot) {
+        Some(position) => Ok(cx.storage.slots.all[position].value().is_some()),
+        None => Ok(cx.host.read_record(&slot.key())?.is_some()),
     }
 }
 
 /// The names of the account's slots in a space that hold a value, sorted.
 pub fn names(cx: &mut Context<'_>, address: u64, space: Space) -> Result<Vec<Box<[u8]>>, Abort> {
     let mut names = BTreeSet::from_iter(stored_names(cx.host, address, space)?);
-    for (key, open) in &cx.storage.slots {
+    for open in &cx.storage.slots.all {
         if (open.address, open.space) == (address, space) {
-            let name = Slot::of_key(address, space, key).name;
+            let name = open.slot().name;
             match open.value() {
                 Some(_) => names.insert(name.into()),
                 None => names.remove(name),

@@ -11,6 +11,8 @@ use crate::Abort;
 const MAX_COMMIT_BYTES: usize = 512 << 20;
 /// Keeps sums of weights far from overflow, whatever a damaged record claims.
 const MAX_WEIGHT: u64 = 1 << 60;
+/// Enough for most transactions.
+const FIRST_CAPACITY: usize = 1000;
 /// A changed record costs one unit of computation, and one more for each this many bytes.
 const BYTES_PER_UNIT: usize = 64;
 
@@ -73,7 +75,9 @@ impl Writes {
     pub(super) fn put(&mut self, key: &[u8], value: &[u8]) -> Result<(), Abort> {
         let start = self.bytes.len();
         check_size(start + key.len() + value.len())?;
-        self.bytes.reserve((key.len() + value.len()).max(512));
+        if start == 0 {
+            self.bytes.reserve(FIRST_CAPACITY);
+        }
         self.bytes.extend_from_slice(key);
         self.bytes.extend_from_slice(value);
         self.spans.push(Span {
