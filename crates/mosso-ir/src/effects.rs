@@ -242,6 +242,11 @@ impl Function {
         }
     }
 
+    /// Whether the instruction never charges computation.
+    pub fn is_free_of_charge(&self, value: ValueId) -> bool {
+        self.effects(value).is_removable
+    }
+
     pub fn provenance(&self, value: ValueId) -> Provenance {
         let inst = self.inst(value);
         match inst.op {

@@ -214,6 +214,20 @@ impl Function {
         values.map(|&value| self.inst(value))
     }
 
+    /// By value, how many instructions and terminators use it.
+    pub fn use_counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.value_count()];
+        let by_insts = self.insts().flat_map(|inst| &inst.operands);
+        let by_terminators = self
+            .blocks
+            .iter()
+            .flat_map(|block| block.terminator.operands());
+        for used in by_insts.chain(by_terminators) {
+            counts[used.index()] += 1;
+        }
+        counts
+    }
+
     pub fn block_count(&self) -> usize {
         self.blocks.len()
     }

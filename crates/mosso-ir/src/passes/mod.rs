@@ -31,6 +31,7 @@ pub enum Pass {
 impl Pass {
     pub const OPTIMIZED: &[Self] = &[
         Self::Simplify,
+        Self::DeadCode,
         Self::Redundancy,
         Self::Simplify,
         Self::DeadCode,

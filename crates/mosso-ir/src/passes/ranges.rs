@@ -15,6 +15,10 @@ use crate::{BlockId, Facts, Function, Op, Repr, Terminator, ValueId};
 /// After this many rounds, loops are assumed to produce any value of their parameters' types.
 const MAX_ROUNDS: usize = 12;
 
+/// For this many rounds a loop's parameters grow by just what they are passed, which is enough for
+/// one that a remainder or a mask bounds.
+const EXACT_ROUNDS: usize = 2;
+
 /// No array that fits in memory or storage is longer.
 const LENGTHS: Interval = Interval::new(0, 1 << 48);
 
@@ -27,15 +31,15 @@ pub(super) fn run(function: &mut Function) {
         outcomes: vec![None; function.value_count()],
         narrowed: Vec::new(),
         has_widened: false,
-        is_giving_up: false,
+        round: 0,
         cfg: &cfg,
         function,
     };
-    for round in 0.. {
+    for round in 0..=MAX_ROUNDS {
         analysis.has_widened = false;
-        analysis.is_giving_up = round == MAX_ROUNDS;
+        analysis.round = round;
         analysis.walk(dominators.walk());
-        if !analysis.has_widened || analysis.is_giving_up {
+        if !analysis.has_widened {
             break;
         }
     }
@@ -60,7 +64,7 @@ struct Analysis<'a> {
     /// The ranges to restore on leaving the blocks that narrowed them.
     narrowed: Vec<(ValueId, Interval)>,
     has_widened: bool,
-    is_giving_up: bool,
+    round: usize,
 }
 
 impl Analysis<'_> {
@@ -84,7 +88,7 @@ impl Analysis<'_> {
 
     fn visit_block(&mut self, block: BlockId) {
         self.assume_branch_taken(block);
-        let is_unknown = self.is_giving_up && self.cfg.is_loop_header(block);
+        let is_unknown = self.round == MAX_ROUNDS && self.cfg.is_loop_header(block);
         for index in 0..self.function.block(block).parameters.len() {
             let parameter = self.function.block(block).parameters[index];
             let incoming = self.incoming[parameter.index()].filter(|_| !is_unknown);
@@ -105,7 +109,9 @@ impl Analysis<'_> {
                 let passed = self.ranges[argument.index()];
                 let incoming = self.incoming[parameter.index()].get_or_insert(passed);
                 if is_back_edge && !passed.is_within(*incoming) {
-                    *incoming = incoming.widen(passed);
+                    if self.round >= EXACT_ROUNDS {
+                        *incoming = incoming.widen(passed);
+                    }
                     self.has_widened = true;
                 }
                 *incoming = incoming.union(passed);

@@ -40,6 +40,7 @@ helpers! {
     Observe = raw::observe as fn(_) -> 0;
     Invalidate = raw::invalidate as fn(_) -> 0;
     FindWord = raw::find_word as fn(_, _, _) -> 1;
+    FindString = raw::find_string as fn(_, _) -> 1;
     FindWordAgain = raw::find_word_again as fn(_, _, _) -> 1;
     /// Reads and writes the context's fuel, and returns null after an abort.
     Concat = concat as fn(_, _, _) -> 1;
@@ -64,10 +65,12 @@ unsafe extern "C" fn retain(tag: u64, payload: u64) {
 
 /// # Safety
 ///
-/// The words are those of a valid value, whose count is given.
-unsafe extern "C" fn release(tag: u64, payload: u64) {
-    // SAFETY: passed on from the caller.
-    drop(unsafe { Value::from_raw_parts(tag, payload) });
+/// Unless `is_on_heap` is zero, the payload is that of a live object, whose count is given.
+unsafe extern "C" fn release(payload: u64, is_on_heap: u64) {
+    if is_on_heap != 0 {
+        // SAFETY: passed on from the caller.
+        drop(unsafe { Value::from_raw_object(payload) });
+    }
 }
 
 /// # Safety

@@ -68,11 +68,12 @@ impl Translator<'_> {
         let address = self.element_address(array, index, elements);
         match elements {
             Elements::Whole => self.overwrite(address, 0, value),
-            Elements::Packed { lane, .. } => {
-                let old = self.load_element(address, elements, Repr::Word)[0];
+            Elements::Packed { lane, .. } if self.repr(value) == Repr::Int => {
+                let old = self.load(address, 0);
                 self.store_packed(address, lane, value);
-                self.release_tagged([old, old], self.repr(value));
+                self.release_tagged([old, old], Repr::Int);
             }
+            Elements::Packed { lane, .. } => self.store_packed(address, lane, value),
         }
         Some(Words::new())
     }
@@ -207,7 +208,7 @@ impl Translator<'_> {
 
     fn load_element(&mut self, address: Value, elements: Elements, repr: Repr) -> Words {
         let Elements::Packed { lane, is_signed } = elements else {
-            let tagged = self.load_tagged(address, 0);
+            let tagged = self.load_as(address, 0, repr);
             return self.untagged(tagged, repr);
         };
         let narrow = self.ins().load(lane, TRUSTED, address, 0);

@@ -92,29 +92,23 @@ impl Translator<'_> {
         }
     }
 
-    /// Releases a value that has been loaded from a slot which may have held nothing.
-    pub(super) fn release_overwritten(&mut self, tagged: Tagged, repr: Repr) {
-        match repr {
-            Repr::Object(_) | Repr::Wide(_) => {
-                self.when(tagged[1], |this| this.release_tagged(tagged, repr));
-            }
-            _ => self.release_tagged(tagged, repr),
-        }
-    }
-
+    /// Only a tagged value needs its true tag.
     pub(super) fn release_tagged(&mut self, [tag, payload]: Tagged, repr: Repr) {
         let free = |this: &mut Self| drop(this.call_helper(Helper::Free, &[payload]));
         match repr {
             Repr::Unit | Repr::Word | Repr::Tagged { is_counted: false } => {}
             _ if self.environment.detail == Detail::Compact => {
-                self.call_helper(Helper::Release, &[tag, payload]);
+                let heap_bit = match repr {
+                    Repr::Int => self.is_big(payload),
+                    Repr::Tagged { .. } => self.is_on_heap(tag),
+                    _ => self.int(1),
+                };
+                self.call_helper(Helper::Release, &[payload, heap_bit]);
             }
             Repr::Int => {
                 let is_big = self.is_big(payload);
                 self.when_rarely(is_big, |this| {
-                    // The kind matters no further than that it is on the heap.
-                    let tag = this.int(mosso_runtime::Kind::BigInt as i64);
-                    this.call_preserving(Helper::Release, &[tag, payload]);
+                    this.call_preserving(Helper::Release, &[payload, is_big]);
                 });
             }
             Repr::Wide(_) => {

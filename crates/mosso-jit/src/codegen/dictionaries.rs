@@ -1,15 +1,17 @@
-//! Reading and updating the entries of dictionaries whose keys are one word.
+//! Reading and updating the entries of dictionaries whose keys cost nothing to look up.
 
 use cranelift::prelude::{InstBuilder, IntCC, Value};
-use mosso_ir::{Repr, ValueId};
-use mosso_runtime::Kind;
-use mosso_runtime::value::layout::{self, TAG_WRAP, TAG_WRAP_MASK};
+use mosso_ir::{ObjectKind, Repr, ValueId};
+use mosso_runtime::value::layout::{self, TAG_WRAP, TAG_WRAP_MASK, flag};
+use mosso_runtime::{Kind, meter};
 use mosso_types::{TypeId, TypeKind};
 use smallvec::smallvec;
 
 use super::{Translator, Words};
 use crate::boundary::Helper;
 use crate::form::Form;
+
+const STRING: Repr = Repr::Object(ObjectKind::String);
 
 impl Translator<'_> {
     pub(super) fn get_entry(&mut self, ty: TypeId, operands: &[ValueId]) -> Option<Words> {
@@ -52,10 +54,17 @@ impl Translator<'_> {
         self.bail_if(is_removal);
 
         let new = [self.unwrapped_tag(tag), payload];
-        let old = self.load_tagged(entry, 0);
-        self.store_tagged(entry, 0, new);
-        self.release_tagged(old, held);
+        self.replace_tagged(entry, 0, new, held);
         Some(Words::new())
+    }
+
+    fn bail_unless_free_of_charge(&mut self, text: Value) {
+        let is_plain = self.has_flags(text, flag::PLAIN);
+        self.bail_unless(is_plain);
+        let length = self.load(text, layout::TEXT_LEN);
+        let limit = meter::BYTES_PER_UNIT as i64;
+        let is_long = self.test(IntCC::UnsignedGreaterThanOrEqual, length, limit);
+        self.bail_if(is_long);
     }
 
     fn value_repr(&self, dictionary: TypeId) -> Option<Repr> {
@@ -71,10 +80,14 @@ impl Translator<'_> {
         match self.repr(key) {
             Repr::Word => {}
             Repr::Int => self.bail_unless_small(&[key], [self.inst().facts.small_operands[1]]),
+            STRING => self.bail_unless_free_of_charge(self.word(key)),
             _ => return None,
         }
         let backing = self.load(dictionary, layout::BACKING);
         self.bail_if(backing);
+        if self.repr(key) == STRING {
+            return Some(self.call_helper(Helper::FindString, &[dictionary, self.word(key)])[0]);
+        }
         let tag = match Form::of(self.function.ty(key)) {
             Form::Int { small } => self.int(small as i64),
             _ => self.tagged(key)[0],

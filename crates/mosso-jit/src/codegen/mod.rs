@@ -106,6 +106,7 @@ pub(crate) fn translate(
         fuel,
         depth_left: arguments[2],
         values: vec![Words::new(); function.value_count()],
+        use_counts: function.use_counts(),
         blocks: vec![None; function.block_count()],
         current: None,
         is_cold: false,
@@ -135,6 +136,7 @@ struct Translator<'a> {
     fuel: Variable,
     depth_left: Value,
     values: Vec<Words>,
+    use_counts: Vec<u32>,
     blocks: Vec<Option<Block>>,
     /// The instruction that is being translated.
     current: Option<ValueId>,
@@ -165,9 +167,31 @@ impl<'a> Translator<'a> {
         for &value in &block.insts {
             self.current = Some(value);
             let inline = self.inline(self.function.inst(value));
+            if let (Some(words), Some(targets)) = (&inline, self.decided_branch(id, value)) {
+                return self.complete_with_branch(words[0], targets);
+            }
             self.values[value.index()] = self.complete(inline);
         }
         self.terminator(&block.terminator);
+    }
+
+    /// The targets of the block's branch, if `value` comes just before it and serves only as its
+    /// condition. Each way of computing it can then branch by itself, and none needs a `Bool`.
+    fn decided_branch(&mut self, id: BlockId, value: ValueId) -> Option<[Block; 2]> {
+        let block = self.function.block(id);
+        match block.terminator {
+            Terminator::Branch {
+                condition,
+                then,
+                otherwise,
+            } if condition == value
+                && block.insts.last() == Some(&value)
+                && self.use_counts[value.index()] == 1 =>
+            {
+                Some([then, otherwise].map(|target| self.native_block(target)))
+            }
+            _ => None,
+        }
     }
 
     fn define_parameters(&mut self, block: BlockId, mut words: &[Value]) {
@@ -264,6 +288,7 @@ impl<'a> Translator<'a> {
             Op::Convert => self.convert(operands[0], inst.ty),
             Op::Global(global) => one(self.global_cell(global)),
             Op::Contract(_) => self.contract(operands[0], inst.ty),
+            Op::NewClosure(function) => one(self.new_closure(function, inst)?),
             Op::NewUuid => one(self.new_uuid()),
             Op::GetElement(array) => self.get_element(array, operands, inst.ty),
             Op::SetElement(array) => self.set_element(array, operands),

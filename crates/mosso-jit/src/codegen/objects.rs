@@ -1,13 +1,15 @@
 //! Composites, cells and globals.
 
+use cranelift::prelude::types::I32;
 use cranelift::prelude::{InstBuilder, IntCC, Value};
-use mosso_check::GlobalId;
-use mosso_ir::{Repr, Slot, Type, ValueId};
+use mosso_check::{FuncId, GlobalId};
+use mosso_ir::{Inst, Repr, Slot, Type, ValueId};
 use mosso_runtime::value::layout::{self, flag};
 use mosso_runtime::{Context, Fault, Kind, ops};
 use mosso_types::TypeId;
 
 use super::machine::WORD;
+use super::values::Tagged;
 use super::{Translator, Words};
 
 pub(super) fn field_offset(slot: u32) -> i32 {
@@ -45,9 +47,26 @@ impl Translator<'_> {
         cell
     }
 
+    pub(super) fn new_closure(&mut self, function: FuncId, inst: &Inst) -> Option<Value> {
+        let count = u16::try_from(inst.operands.len()).ok()?;
+        let header = layout::header_words(Kind::Closure, inst.ty.id, 0, count);
+        let closure = self.allocate(layout::closure_size(count.into()), header);
+        let function = self.ins().iconst(I32, i64::from(function.0));
+        self.store(closure, layout::CLOSURE_FUNCTION, function);
+        for (index, &capture) in (0..).zip(&inst.operands) {
+            let tagged = self.tagged(capture);
+            self.store_tagged(
+                closure,
+                layout::CLOSURE_CAPTURES + index * layout::VALUE_SIZE,
+                tagged,
+            );
+        }
+        Some(closure)
+    }
+
     pub(super) fn capture(&mut self, index: u32, ty: Type) -> Words {
         let captures = self.load(self.context, Context::CAPTURES);
-        let tagged = self.load_tagged(captures, index as i32 * layout::VALUE_SIZE);
+        let tagged = self.load_as(captures, index as i32 * layout::VALUE_SIZE, ty.repr);
         self.untagged(tagged, ty.repr)
     }
 
@@ -77,10 +96,15 @@ impl Translator<'_> {
         ty: Type,
     ) -> Option<Words> {
         let holder = self.pointer(holder)?;
-        let tagged = self.load_tagged(holder, slot_offset(slot));
+        let tagged = self.load_as(holder, slot_offset(slot), ty.repr);
         if let Some(fault) = if_empty {
-            let is_pointer = matches!(ty.repr, Repr::Object(_) | Repr::Wide(_));
-            self.abort_unless(tagged[usize::from(is_pointer)], fault);
+            let is_present = match ty.repr {
+                Repr::Unit | Repr::Word | Repr::Int => {
+                    self.load(holder, slot_offset(slot) + layout::VALUE_TAG)
+                }
+                _ => tagged[0],
+            };
+            self.abort_unless(is_present, fault);
         }
         Some(self.untagged(tagged, ty.repr))
     }
@@ -123,9 +147,25 @@ impl Translator<'_> {
     /// Stores a value that is no resource over one of the same static type, or over nothing.
     pub(super) fn overwrite(&mut self, pointer: Value, offset: i32, value: ValueId) {
         let new = self.tagged(value);
-        let old = self.load_tagged(pointer, offset);
+        self.replace_tagged(pointer, offset, new, self.repr(value));
+    }
+
+    /// Stores over nothing or over a value of this representation, which it releases.
+    pub(super) fn replace_tagged(&mut self, pointer: Value, offset: i32, new: Tagged, repr: Repr) {
+        if matches!(
+            repr,
+            Repr::Unit | Repr::Word | Repr::Tagged { is_counted: false }
+        ) {
+            return self.store_tagged(pointer, offset, new);
+        }
+        let old = self.load_as(pointer, offset, repr);
         self.store_tagged(pointer, offset, new);
-        self.release_overwritten(old, self.repr(value));
+        match repr {
+            Repr::Object(_) | Repr::Wide(_) => {
+                self.when(old[1], |this| this.release_tagged(old, repr))
+            }
+            _ => self.release_tagged(old, repr),
+        }
     }
 
     /// The fields of a built-in structure, which is kept tagged, are left to the runtime.
@@ -147,7 +187,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn contract(&mut self, cell: ValueId, ty: Type) -> Option<Words> {
-        let tagged = self.load_tagged(self.word(cell), layout::CELL_VALUE);
+        let tagged = self.load_as(self.word(cell), layout::CELL_VALUE, ty.repr);
         self.bail_unless(tagged[1]);
         Some(self.untagged(tagged, ty.repr))
     }

@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use cranelift::prelude::{Block, Value};
+use cranelift::prelude::{Block, InstBuilder, Value};
 use mosso_ir::Provenance;
 
 use super::machine::WORD;
@@ -80,6 +80,17 @@ impl Translator<'_> {
         }
     }
 
+    /// As [`Self::complete`], for a condition: each way ends in its own branch.
+    pub(super) fn complete_with_branch(&mut self, inline: Value, [then, otherwise]: [Block; 2]) {
+        self.ins().brif(inline, then, &[], otherwise, &[]);
+        if let Some(bailout) = self.bailout.take() {
+            self.in_cold_block(bailout.block, |this| {
+                let condition = this.request(Registers::Preserved)[0];
+                this.ins().brif(condition, then, &[], otherwise, &[]);
+            });
+        }
+    }
+
     fn request(&mut self, registers: Registers) -> Words {
         let operands = self.flatten(&self.inst().operands);
         let word_count = operands.len().max(Request::RESULT_WORDS);
@@ -104,7 +115,13 @@ impl Translator<'_> {
         let leave = self.leave_block();
         let next = self.fork(has_aborted, leave);
         self.enter(next);
-        self.builder.def_var(self.fuel, fuel);
+        // Leaving the fuel where it is spares the usual way a merge.
+        if !self
+            .function
+            .is_free_of_charge(self.current.expect("there is an instruction"))
+        {
+            self.builder.def_var(self.fuel, fuel);
+        }
         self.load_words(buffer, OPERANDS, self.inst().ty.repr.word_count())
     }
 

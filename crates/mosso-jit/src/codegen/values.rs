@@ -78,6 +78,15 @@ impl Translator<'_> {
         [layout::VALUE_TAG, layout::VALUE_PAYLOAD].map(|part| self.load(pointer, offset + part))
     }
 
+    /// As [`Self::load_tagged`], for a value of this representation or nothing. The tag is loaded
+    /// only if it says more than the payload; otherwise the payload stands in for it.
+    pub(super) fn load_as(&mut self, pointer: Value, offset: i32, repr: Repr) -> Tagged {
+        if repr.is_tagged() {
+            return self.load_tagged(pointer, offset);
+        }
+        [self.load(pointer, offset + layout::VALUE_PAYLOAD); 2]
+    }
+
     pub(super) fn store_tagged(&mut self, pointer: Value, offset: i32, [tag, payload]: Tagged) {
         self.store(pointer, offset + layout::VALUE_TAG, tag);
         self.store(pointer, offset + layout::VALUE_PAYLOAD, payload);

@@ -1,11 +1,12 @@
 //! Numbers of 128 and 256 bits, which stay in registers until they are stored.
 
-use cranelift::prelude::types::I8;
+use cranelift::prelude::types::{I8, I128};
 use cranelift::prelude::{InstBuilder, IntCC, Value};
 use mosso_check::tree::{Arithmetic, Overflow};
 use mosso_runtime::Kind;
 use mosso_runtime::value::layout;
 use mosso_types::{NumberType, TypeId};
+use smallvec::smallvec;
 
 use super::words::Calculation;
 use super::{Translator, Words};
@@ -61,15 +62,66 @@ impl Translator<'_> {
             _ => {
                 let is_euclidean = divides_euclidean(self.types.edition(), number);
                 let routine = wide::routine(number, operator, overflow, is_euclidean)?;
-                let buffer = self.buffer(size_of::<[Limbs; 2]>());
-                self.store_words(buffer, 0, left);
-                self.store_words(buffer, size_of::<Limbs>() as i32, right);
-                let returned = self.call_c(routine as usize, &[buffer], 1)[0];
-                let has_result = self.ins().ireduce(I8, returned);
-                self.bail_unless(has_result);
-                Some(self.load_words(buffer, 0, left.len()))
+                let general = |this: &mut Self| this.call_routine(routine, left, right);
+                if operator != Arithmetic::Multiply || number.is_fixed_point() {
+                    return Some(general(self));
+                }
+                let is_large = self.are_too_large_to_halve(number, left, right);
+                let half = left.len() / 2;
+                Some(self.choose(is_large, general, |it| {
+                    it.product(&left[..half], &right[..half])
+                }))
             }
         }
+    }
+
+    fn call_routine(&mut self, routine: wide::Routine, left: &[Value], right: &[Value]) -> Words {
+        let buffer = self.buffer(size_of::<[Limbs; 2]>());
+        for (offset, limbs) in [(0, left), (size_of::<Limbs>() as i32, right)] {
+            let limbs = self.extend_limbs(limbs, false, BOXED_LIMBS);
+            self.store_words(buffer, offset, &limbs);
+        }
+        let returned = self.call_c(routine as usize, &[buffer], 1)[0];
+        let has_result = self.ins().ireduce(I8, returned);
+        self.bail_unless(has_result);
+        self.load_words(buffer, 0, left.len())
+    }
+
+    /// Zero if both are natural numbers in the lower half of their limbs whose product fits.
+    fn are_too_large_to_halve(
+        &mut self,
+        number: NumberType,
+        left: &[Value],
+        right: &[Value],
+    ) -> Value {
+        let half = left.len() / 2;
+        let mut excess = self.extension(left[half - 1], number.is_signed());
+        for &limb in left[half..].iter().chain(&right[half..]) {
+            excess = self.ins().bor(excess, limb);
+        }
+        excess
+    }
+
+    /// Long multiplication of natural numbers.
+    fn product(&mut self, left: &[Value], right: &[Value]) -> Words {
+        let zero = self.int(0);
+        let mut product: Words = smallvec![zero; left.len() + right.len()];
+        for (row, &factor) in left.iter().enumerate() {
+            let mut carry = zero;
+            for (column, &limb) in right.iter().enumerate() {
+                let [factor, limb] = [factor, limb].map(|word| self.ins().uextend(I128, word));
+                let mut sum = self.ins().imul(factor, limb);
+                for addend in [product[row + column], carry] {
+                    if addend != zero {
+                        let addend = self.ins().uextend(I128, addend);
+                        sum = self.ins().iadd(sum, addend);
+                    }
+                }
+                (product[row + column], carry) = self.ins().isplit(sum);
+            }
+            product[row + right.len()] = carry;
+        }
+        product
     }
 
     fn wide_sum(&mut self, calculation: Calculation, left: &[Value], right: &[Value]) -> Words {

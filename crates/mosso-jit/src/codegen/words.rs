@@ -145,13 +145,8 @@ impl Translator<'_> {
         result
     }
 
-    /// Against a constant factor, one comparison that does not wait for the product will do.
     fn unsigned_product(&mut self, left: Value, right: Value) -> (Value, Value) {
-        let constants = [(self.known(right), left), (self.known(left), right)];
-        let Some((factor, other)) = constants
-            .into_iter()
-            .find_map(|(it, other)| Some((it?, other)))
-        else {
+        let Some((factor, other)) = self.constant_factor(left, right) else {
             return self.ins().umul_overflow(left, right);
         };
         let greatest = u64::MAX / factor.cast_unsigned().max(1);
@@ -202,8 +197,28 @@ impl Translator<'_> {
         match operator {
             Arithmetic::Add => self.ins().sadd_overflow(left, right),
             Arithmetic::Subtract => self.ins().ssub_overflow(left, right),
-            _ => self.ins().smul_overflow(left, right),
+            _ => self.signed_product(left, right),
         }
+    }
+
+    fn signed_product(&mut self, left: Value, right: Value) -> (Value, Value) {
+        let Some((factor @ 2.., other)) = self.constant_factor(left, right) else {
+            return self.ins().smul_overflow(left, right);
+        };
+        let (least, greatest) = (i64::MIN / factor, i64::MAX / factor);
+        let offset = self.ins().iadd_imm_s(other, -least);
+        let is_outside = self.test(
+            IntCC::UnsignedGreaterThan,
+            offset,
+            greatest.wrapping_sub(least),
+        );
+        (self.ins().imul(left, right), is_outside)
+    }
+
+    /// Against a constant factor, one comparison that does not wait for the product will do.
+    fn constant_factor(&self, left: Value, right: Value) -> Option<(i64, Value)> {
+        let constant_right = self.known(right).map(|factor| (factor, left));
+        constant_right.or_else(|| Some((self.known(left)?, right)))
     }
 
     pub(super) fn bitwise(&mut self, operator: Arithmetic, left: Value, right: Value) -> Value {

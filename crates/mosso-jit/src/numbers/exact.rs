@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::num::NonZeroU64;
 
 use mosso_check::tree::{Arithmetic, Overflow};
 use mosso_runtime::{Abort, Context, Fault, Value, limits, meter};
@@ -22,6 +23,12 @@ pub(crate) fn binary(
     right: &Value,
 ) -> Result<Value, Abort> {
     cx.charge(meter::arithmetic(operator, left, right)?)?;
+    if let (Some(number), Some(exact)) = (left.number_type(), operate_on_big(operator, left, right))
+        && (number.is_signed() || !exact.is_negative())
+    {
+        limits::check_number(&exact)?;
+        return Ok(Value::from_big_int(number, exact).ok_or(Fault::Overflow)?);
+    }
     let (number, left) = operand(left)?;
     let exact = operate(cx.edition(), number, operator, &left, &operand(right)?.1)?;
     Ok(settle(number, exact, overflow)?)
@@ -86,6 +93,31 @@ fn operand(value: &Value) -> Result<(NumberType, Cow<'_, BigInt>), Abort> {
         None => value.to_big_int().map(Cow::Owned),
     };
     (value.number_type().zip(units)).ok_or_else(|| Abort::internal("an operand is not a number"))
+}
+
+/// The usual operations on a big natural number, where a small second operand needs no digits.
+#[inline]
+fn operate_on_big(operator: Arithmetic, left: &Value, right: &Value) -> Option<BigInt> {
+    macro_rules! apply {
+        ($left:expr, $right:expr) => {
+            match operator {
+                Arithmetic::Add => Some($left + $right),
+                Arithmetic::Subtract => Some($left - $right),
+                Arithmetic::Multiply => Some($left * $right),
+                Arithmetic::Divide => Some($left / $right),
+                Arithmetic::Remainder => Some($left % $right),
+                _ => None,
+            }
+        };
+    }
+    let left = left.as_big().filter(|left| left.is_positive())?;
+    match right.as_big() {
+        Some(right) => apply!(left, right),
+        None => apply!(
+            left,
+            NonZeroU64::new(right.to_i128()?.try_into().ok()?)?.get()
+        ),
+    }
 }
 
 fn operate(

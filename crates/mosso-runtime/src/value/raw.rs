@@ -100,6 +100,18 @@ pub unsafe extern "C" fn find_word(dictionary: u64, tag: u64, payload: u64) -> *
     value_address(dictionary, dictionary.find_word(tag, payload))
 }
 
+/// As [`find_word`], for a string.
+///
+/// # Safety
+///
+/// Both are payloads, of a live dictionary and of a live string.
+pub unsafe extern "C" fn find_string(dictionary: u64, string: u64) -> *mut Value {
+    // SAFETY: passed on from the caller.
+    let dictionary = unsafe { borrow_dictionary(dictionary) };
+    let key = ManuallyDrop::new(Value::from_bits(super::Kind::String as u64, string));
+    value_address(dictionary, dictionary.find_again(&key))
+}
+
 /// As [`find_word`], for a store: it does not probe if the last search found the same key.
 ///
 /// # Safety
