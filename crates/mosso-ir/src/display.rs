@@ -137,6 +137,7 @@ impl Printer<'_> {
             Op::Cast { kind, target } => format!("{kind:?} {}", types.display(*target)),
             Op::Arithmetic(operator, Overflow::Abort) => format!("{operator:?}"),
             Op::Arithmetic(operator, overflow) => format!("{operator:?} {overflow:?}"),
+            Op::Outgrows(operator) => format!("{operator:?}"),
             Op::Compare(comparison) => format!("{comparison:?}"),
             Op::FailCondition(kind) => format!("{kind:?}"),
             Op::AbortIf(fault) | Op::CheckGeneration(fault) => fault.code().to_owned(),

@@ -127,6 +127,9 @@ impl Function {
         match inst.op {
             Op::Parameter
             | Op::Constant(_)
+            | Op::IsBig
+            | Op::AssumeSmall
+            | Op::Outgrows(_)
             | Op::Nothing
             | Op::Capture(_)
             | Op::Retype
@@ -195,6 +198,7 @@ impl Function {
             | Op::GetNamed(_)
             | Op::ReplaceNamed(_)
             | Op::Instantiate
+            | Op::Resume(_)
             | Op::NewDictionary
             | Op::GetEntry(_)
             | Op::SetEntry(_)
@@ -272,6 +276,7 @@ impl Function {
             | Op::NewClosure(_)
             | Op::NewArray
             | Op::NewDictionary
+            | Op::Resume(_)
             | Op::Release => true,
             Op::Initialize { .. }
             | Op::Store { .. }
@@ -300,6 +305,7 @@ impl Function {
             Op::Arithmetic(..) | Op::Negate | Op::ConvertNumber | Op::Compare(_) => {
                 all_are(Repr::Int)
             }
+            Op::AssumeSmall => true,
             Op::Builtin(Builtin::StringConcat, _) => all_are(Repr::Object(ObjectKind::String)),
             _ => false,
         }

@@ -1,11 +1,13 @@
 //! Functions in SSA form: blocks with parameters, and instructions that each define one value.
 
+use std::sync::Arc;
+
 use mosso_check::FuncId;
 use mosso_check::tree::{Constant, LoopId};
 use mosso_syntax::Span;
 use smallvec::SmallVec;
 
-use crate::{Op, Repr, Type};
+use crate::{Cfg, Op, Repr, Type};
 
 macro_rules! define_id {
     ($(#[$doc:meta])* $name:ident) => {
@@ -63,6 +65,10 @@ pub struct Function {
     pub result: Type,
     /// Whether the first parameter is a receiver, which the caller lends. It gives the others.
     pub borrows_receiver: bool,
+    /// For a function that assumes its numbers to be small, the version that `resume` goes on in.
+    pub general: Option<Arc<Function>>,
+    /// Whether this starts in the middle of its unit, and so cannot be called as that.
+    pub is_resumed: bool,
     pub(crate) values: Vec<Inst>,
     pub(crate) blocks: Vec<Block>,
     pub(crate) sites: Vec<Site>,
@@ -75,6 +81,9 @@ pub struct Inst {
     pub ty: Type,
     pub site: SiteId,
     pub facts: Facts,
+    /// Tests on the way here have made sure that an `Int` or `UInt` result is small, and that
+    /// arithmetic needs no check to compute it.
+    pub is_speculated: bool,
 }
 
 pub type Operands = SmallVec<[ValueId; 4]>;
@@ -170,6 +179,8 @@ impl Function {
             unit,
             result,
             borrows_receiver: false,
+            general: None,
+            is_resumed: false,
             values: Vec::new(),
             blocks: Vec::new(),
             sites: Vec::new(),
@@ -236,6 +247,16 @@ impl Function {
         &self.block(Self::ENTRY).parameters
     }
 
+    /// If a branch is the way into the block, its condition and the value that this has there.
+    pub(crate) fn branch_taken(&self, cfg: &Cfg, block: BlockId) -> Option<(ValueId, bool)> {
+        match self.block(*cfg.predecessors(block).first()?).terminator {
+            Terminator::Branch {
+                condition, then, ..
+            } => Some((condition, block == then)),
+            _ => None,
+        }
+    }
+
     /// The value that `value` is a mere retyping of, or itself.
     pub fn origin(&self, mut value: ValueId) -> ValueId {
         while self.inst(value).op == Op::Retype {
@@ -276,6 +297,7 @@ impl Function {
             ty,
             site,
             facts: Facts::default(),
+            is_speculated: false,
         });
         ValueId::new(self.values.len() - 1)
     }

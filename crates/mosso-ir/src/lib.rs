@@ -14,6 +14,7 @@ mod lower;
 mod op;
 mod passes;
 mod repr;
+mod resume;
 mod verify;
 
 use mosso_check::World;
@@ -26,6 +27,7 @@ pub use function::{
 pub use op::{Op, Slot};
 use passes::Pass;
 pub use repr::{ObjectKind, Repr, Type};
+pub use resume::Point;
 pub use verify::VerifyError;
 
 #[derive(Clone, Copy, Debug)]
@@ -38,15 +40,43 @@ pub struct Options {
 
 /// Lowers a unit and runs the passes on it. It recurses as deeply as the source nests.
 pub fn build(world: &World, unit: Unit, options: Options) -> Result<Function, VerifyError> {
-    let mut function = lower::lower(world, unit, options.optimize);
-    if options.verify {
-        verify::verify(world, &function, None)?;
-    }
     let passes = if options.optimize {
         Pass::OPTIMIZED
     } else {
         Pass::UNOPTIMIZED
     };
+    run_passes(
+        world,
+        lower::lower(world, unit, options.optimize),
+        passes,
+        options,
+    )
+}
+
+/// The function that a `resume` calls. `general` is the [`Function::general`] of the one it is in.
+pub fn build_resumed(
+    world: &World,
+    general: &Function,
+    start: Point,
+    options: Options,
+) -> Result<Function, VerifyError> {
+    run_passes(
+        world,
+        resume::entered_at(general, start),
+        Pass::RESUMED,
+        options,
+    )
+}
+
+fn run_passes(
+    world: &World,
+    mut function: Function,
+    passes: &[Pass],
+    options: Options,
+) -> Result<Function, VerifyError> {
+    if options.verify {
+        verify::verify(world, &function, None)?;
+    }
     for &pass in passes {
         pass.run(&mut function);
         if options.verify {

@@ -8,6 +8,8 @@ use mosso_check::{FuncId, GlobalId};
 use mosso_runtime::Fault;
 use mosso_types::{Builtin, Selector, TypeId};
 
+use crate::Point;
+
 /// A place for one value at a fixed offset from a pointer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Slot {
@@ -84,6 +86,16 @@ define_ops! {
     "convert_number" ConvertNumber;
     /// `left, right`
     "compare" Compare(Comparison);
+
+    /// `int`
+    "is_big" IsBig;
+    /// `int`: yields it, where it is known to be small.
+    "assume_small" AssumeSmall;
+    /// `left, right`: yields whether arithmetic on these small numbers may abort, or need a big one.
+    "outgrows" Outgrows(Arithmetic);
+    /// `values...`: yields what the function's general version returns when it runs from the point
+    /// on. Only a `return` of that follows.
+    "resume" Resume(Point);
 
     "charge" Charge(u32);
     /// Aborts if the call depth at the instruction's site is over the limit.

@@ -152,6 +152,9 @@ impl Verifier<'_> {
                 Op::IsNil | Op::CheckPresent(_) | Op::CheckVacant | Op::Dereference,
                 [Tagged { .. }],
             )
+            | (Op::IsBig | Op::AssumeSmall, [Repr::Int])
+            | (Op::Outgrows(_), [Repr::Int, Repr::Int])
+            | (Op::Resume(_), _)
             | (Op::Contract(_), [Object(Cell)])
             | (Op::HasType(_) | Op::HasAttachments | Op::DestroyPlain, [Object(Composite)])
             | (Op::Observe | Op::CheckAlive(_), [Object(_)])

@@ -1,4 +1,4 @@
-//! Drives one unit through the IR's passes and Cranelift.
+//! Drives one function of the IR through Cranelift.
 
 use std::fmt::Display;
 use std::fs::OpenOptions;
@@ -10,15 +10,15 @@ use cranelift::codegen::control::ControlPlane;
 use cranelift::codegen::isa::OwnedTargetIsa;
 use cranelift::frontend::FunctionBuilderContext;
 use cranelift_module::Module;
-use mosso_check::{FuncId, World};
-use mosso_ir::Unit;
+
+use mosso_ir::{Function, Unit};
 use mosso_runtime::Abort;
 
 use crate::boundary::{CodeMemory, Entry, Resources};
 use crate::codegen::{self, Detail, Effort, Environment, stubs};
 use crate::form::Form;
-use crate::table::Table;
-use crate::{Code, Options, Stage, coverage};
+
+use crate::{Code, Jit, Options, Stage, coverage};
 
 /// A function with more instructions is compiled for speed of compilation, in linear time.
 const MAX_DETAILED_SIZE: usize = 20_000;
@@ -41,14 +41,9 @@ impl Compiler {
         }
     }
 
-    pub(crate) fn compile(
-        &mut self,
-        world: &Arc<World>,
-        table: &Table,
-        unit: Unit,
-    ) -> Result<Code, Abort> {
-        let function = self.build(world, unit)?;
-        let (effort, id, resources) = self.translate(world, table, &function)?;
+    pub(crate) fn compile(&mut self, jit: &Jit, function: &Function) -> Result<Code, Abort> {
+        let (world, unit) = (&jit.world, function.unit);
+        let (effort, id, resources) = self.translate(jit, function)?;
         let module = memory(&mut self.memories, effort, self.options)?.module();
         module
             .define_function(id, &mut self.context)
@@ -62,10 +57,10 @@ impl Compiler {
                 .context
                 .compiled_code()
                 .map_or(0, |code| code.code_buffer().len());
-            let suffix = if matches!(unit, Unit::Loop(..)) {
-                " (loop)"
-            } else {
-                ""
+            let suffix = match unit {
+                _ if function.is_resumed => " (big numbers)",
+                Unit::Loop(..) => " (loop)",
+                Unit::Function(_) => "",
             };
             write_perf_map(address, size, format_args!("{}{suffix}", tree.name));
         }
@@ -89,17 +84,16 @@ impl Compiler {
 
     pub(crate) fn emit(
         &mut self,
-        world: &World,
-        table: &Table,
-        id: FuncId,
+        jit: &Jit,
+        function: &Function,
         stage: Stage,
     ) -> Result<String, Abort> {
-        let function = self.build(world, Unit::Function(id))?;
+        let world = &jit.world;
         if stage == Stage::Ir {
             return Ok(function.display(world).to_string());
         }
-        let (effort, ..) = self.translate(world, table, &function)?;
-        let name = &world.function(id).name;
+        let (effort, ..) = self.translate(jit, function)?;
+        let name = &world.function(function.unit.function()).name;
         if stage == Stage::Clif {
             return Ok(format!("; {name}\n{}", self.context.func.display()));
         }
@@ -113,25 +107,15 @@ impl Compiler {
         Ok(format!("; {name}\n{}", listing.unwrap_or_default()))
     }
 
-    fn build(&self, world: &World, unit: Unit) -> Result<mosso_ir::Function, Abort> {
-        let Options {
-            optimize, verify, ..
-        } = self.options;
-        let function = mosso_ir::build(world, unit, mosso_ir::Options { optimize, verify });
-        let function = function.map_err(Abort::internal)?;
-        if verify {
-            coverage::record(&function);
-        }
-        Ok(function)
-    }
-
     /// Leaves the function's Cranelift IR in the context.
     fn translate(
         &mut self,
-        world: &World,
-        table: &Table,
-        function: &mosso_ir::Function,
+        jit: &Jit,
+        function: &Function,
     ) -> Result<(Effort, cranelift_module::FuncId, Resources), Abort> {
+        if self.options.verify {
+            coverage::record(function);
+        }
         let is_huge = self.options.compact || function.insts().count() > MAX_DETAILED_SIZE;
         let effort = if self.options.optimize && !is_huge {
             Effort::Full
@@ -145,8 +129,9 @@ impl Compiler {
             .declare_anonymous_function(&self.context.func.signature)
             .map_err(internal)?;
         let environment = Environment {
-            world,
-            table,
+            world: &jit.world,
+            table: &jit.table,
+            jit: &jit.this,
             own: module.declare_func_in_func(id, &mut self.context.func),
             target: module.target_config(),
             preserving_call: stubs::preserving_call()?,

@@ -14,11 +14,11 @@ mod numbers;
 mod operation;
 mod table;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use mosso_check::tree::LoopId;
 use mosso_check::{FuncId, ModuleId, World};
-use mosso_ir::Unit;
+use mosso_ir::{Function, Point, Unit};
 use mosso_runtime::{Abort, Context, Executor, Value, heap, stack};
 
 pub use boundary::Code;
@@ -50,6 +50,8 @@ pub enum Stage {
 ///
 /// As an [`Executor`], it compiles each function on its first call.
 pub struct Jit {
+    /// For code that asks for more to be compiled.
+    this: Weak<Self>,
     world: Arc<World>,
     options: Options,
     table: Table,
@@ -58,13 +60,14 @@ pub struct Jit {
 }
 
 impl Jit {
-    pub fn new(world: Arc<World>, options: Options) -> Self {
-        Self {
+    pub fn new(world: Arc<World>, options: Options) -> Arc<Self> {
+        Arc::new_cyclic(|this| Self {
+            this: this.clone(),
             world,
             options,
             table: Table::default(),
             compiler: Mutex::new(None),
-        }
+        })
     }
 
     /// The function's code, if it has been compiled.
@@ -97,16 +100,36 @@ impl Jit {
             if let Some(code) = self.table.get(unit) {
                 return Ok(code);
             }
-            let code = compiler.compile(&self.world, &self.table, unit)?;
+            let code = compiler.compile(self, &self.build(unit)?)?;
             Ok(self.table.insert(unit, code))
         })
+    }
+
+    #[cold]
+    fn compile_resumed(&self, general: &Function, start: Point) -> Result<Code, Abort> {
+        self.with_compiler(|compiler| {
+            let function = mosso_ir::build_resumed(&self.world, general, start, self.ir_options());
+            compiler.compile(self, &function.map_err(Abort::internal)?)
+        })
+    }
+
+    fn build(&self, unit: Unit) -> Result<Function, Abort> {
+        mosso_ir::build(&self.world, unit, self.ir_options()).map_err(Abort::internal)
+    }
+
+    fn ir_options(&self) -> mosso_ir::Options {
+        mosso_ir::Options {
+            optimize: self.options.optimize,
+            verify: self.options.verify,
+        }
     }
 
     /// The text of a stage, for each function of the module.
     pub fn emit(&self, module: ModuleId, stage: Stage) -> Result<String, Abort> {
         self.with_compiler(|compiler| {
             let functions = self.world.module(module).functions.iter();
-            let texts = functions.map(|&id| compiler.emit(&self.world, &self.table, id, stage));
+            let texts =
+                functions.map(|&id| compiler.emit(self, &self.build(Unit::Function(id))?, stage));
             Ok(texts.collect::<Result<Vec<String>, Abort>>()?.join("\n"))
         })
     }

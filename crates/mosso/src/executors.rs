@@ -23,7 +23,7 @@ impl Executors {
             verify: config.verifies,
             perf_map: config.writes_perf_map,
         };
-        let jit = Arc::new(Jit::new(Arc::clone(world), options));
+        let jit = Jit::new(Arc::clone(world), options);
         let tiering = Tiering::new(Arc::clone(&jit), config.tuning.tier_seed);
         Self { jit, tiering }
     }

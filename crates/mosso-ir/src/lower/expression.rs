@@ -36,11 +36,11 @@ impl Lowerer<'_> {
             ExprKind::Replace { place, value } => self.replace(place, value, ty),
             ExprKind::Copy { value, elided } => {
                 let original = self.expression(value)?;
-                Ok(if *elided {
-                    original
+                if *elided {
+                    Ok(original)
                 } else {
                     self.copy(original)
-                })
+                }
             }
             ExprKind::Move(value) => {
                 let resource = self.expression(value)?;

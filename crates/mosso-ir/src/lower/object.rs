@@ -5,7 +5,7 @@ use mosso_check::tree::Constant;
 use mosso_runtime::{Fault, meter};
 use mosso_types::{TypeId, TypeKind};
 
-use super::Lowerer;
+use super::{Flow, Lowerer};
 use crate::{ObjectKind, Op, Repr, Slot, Type, ValueId};
 
 /// Larger composites are made and copied by the runtime.
@@ -43,32 +43,34 @@ impl<'w> Lowerer<'w> {
 
     /// A structure of numbers and strings is copied field by field, which lets it stay in
     /// registers.
-    pub(super) fn copy(&mut self, original: ValueId) -> ValueId {
+    pub(super) fn copy(&mut self, original: ValueId) -> Flow<ValueId> {
         let ty = self.function.ty(original);
-        let is_flat = |class: &&Class| {
-            is_small_value(class)
-                && class.fields.iter().all(|it| self.ty(it.ty).repr.is_leaf())
-                && !self.may_be_seen_uninitialized(class)
-        };
-        let Some(class) = self
-            .known_class(original)
-            .filter(is_flat)
-            .filter(|_| self.optimize)
-        else {
+        let general = |this: &mut Self| this.emit(Op::Copy, &[original], ty);
+        if self.loop_depth == 0 && self.known_class(original).is_none() {
+            return Ok(general(self));
+        }
+        let direct = |this: &mut Self, class, instance| Ok(this.copy_instance(class, instance));
+        self.dispatch(original, ty, direct, general)
+    }
+
+    fn copy_instance(&mut self, class: &Class, original: ValueId) -> ValueId {
+        let ty = self.function.ty(original);
+        let is_flat = is_small_value(class)
+            && class.fields.iter().all(|it| self.ty(it.ty).repr.is_leaf())
+            && !self.may_be_seen_uninitialized(class);
+        if !is_flat {
             return self.emit(Op::Copy, &[original], ty);
-        };
-        // The class may be known although the static type is `AnyStruct`.
-        let composite = self.retype(original, self.ty(class.ty));
+        }
         let by_field = |this: &mut Self| {
             this.charge(meter::copy(1 + class.fields.len() as u64) as u32);
             let copy = this.emit(Op::New, &[], this.ty(class.ty));
             for (slot, declared) in (0..).zip(&class.fields) {
-                let field = this.load_field(composite, slot, this.ty(declared.ty));
+                let field = this.load_field(original, slot, this.ty(declared.ty));
                 this.store(Slot::Field(slot), copy, field, false);
             }
-            this.retype(copy, ty)
+            copy
         };
-        self.unless_attached(composite, by_field, |it| it.emit(Op::Copy, &[original], ty))
+        self.unless_attached(original, by_field, |it| it.emit(Op::Copy, &[original], ty))
     }
 
     pub(super) fn destroy(&mut self, resource: ValueId) -> ValueId {

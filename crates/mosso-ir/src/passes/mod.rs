@@ -9,6 +9,7 @@ mod ranges;
 mod redundancy;
 mod scalars;
 mod simplify;
+mod speculate;
 mod substitution;
 
 use crate::Function;
@@ -23,6 +24,8 @@ pub enum Pass {
     Scalars,
     /// Proves numbers small and in range.
     Ranges,
+    /// Assumes that the numbers are small which could not be proved to be.
+    Speculate,
     DeadCode,
     /// Inserts reference counting. It runs exactly once, and last.
     Ownership,
@@ -39,8 +42,16 @@ impl Pass {
         Self::Ranges,
         Self::Simplify,
         Self::DeadCode,
+        Self::Speculate,
+        Self::Ranges,
+        Self::Redundancy,
+        Self::Simplify,
+        Self::DeadCode,
         Self::Ownership,
     ];
+
+    /// For a function that starts inside a loop, which the other passes cannot handle.
+    pub const RESUMED: &[Self] = &[Self::Simplify, Self::Ownership];
 
     pub const UNOPTIMIZED: &[Self] = &[Self::Ownership];
 
@@ -50,6 +61,7 @@ impl Pass {
             Self::Redundancy => redundancy::run(function),
             Self::Scalars => scalars::run(function),
             Self::Ranges => ranges::run(function),
+            Self::Speculate => speculate::run(function),
             Self::DeadCode => dead_code::run(function),
             Self::Ownership => ownership::run(function),
         }

@@ -120,20 +120,14 @@ impl Analysis<'_> {
     }
 
     fn assume_branch_taken(&mut self, block: BlockId) {
-        let &[from] = self.cfg.predecessors(block) else {
-            return;
-        };
-        let Terminator::Branch {
-            condition, then, ..
-        } = self.function.block(from).terminator
-        else {
+        let Some((condition, truth)) = self.function.branch_taken(self.cfg, block) else {
             return;
         };
         let condition = self.function.inst(condition);
         if let (&Op::Compare(comparison), &[left, right]) = (&condition.op, &condition.operands[..])
             && self.are_comparable(left, right)
         {
-            let holds = if block == then {
+            let holds = if truth {
                 comparison
             } else {
                 negated(comparison)
@@ -165,8 +159,14 @@ impl Analysis<'_> {
             }
             Op::Length => range = LENGTHS,
             Op::Compare(comparison) => outcome = self.decide(comparison, &inst.operands),
+            Op::IsBig if facts.small_operands[0] => outcome = Some(Constant::Bool(false)),
+            Op::AssumeSmall => range = left.unwrap_or(range),
+            Op::Outgrows(_) if self.evaluate(value).is_some_and(|(_, fits)| fits) => {
+                outcome = Some(Constant::Bool(false));
+            }
             Op::Arithmetic(..) | Op::Negate | Op::ConvertNumber => {
                 (range, facts.fits) = self.evaluate(value).unwrap_or((range, false));
+                facts.fits |= inst.is_speculated;
                 outcome = range.single().map(|number| Constant::Number(number.into()));
             }
             Op::GetElement(_) | Op::SetElement(_) => {
@@ -193,8 +193,12 @@ impl Analysis<'_> {
     /// The range of an operator's result, and whether it [fits](Facts::fits).
     fn evaluate(&self, value: ValueId) -> Option<(Interval, bool)> {
         let inst = self.function.inst(value);
-        let number = inst.ty.number()?;
-        let from = self.function.ty(inst.operands[0]).number()?;
+        let operand_type = self.function.ty(inst.operands[0]);
+        let (ty, operator) = match inst.op {
+            Op::Arithmetic(operator, _) | Op::Outgrows(operator) => (operand_type, Some(operator)),
+            _ => (inst.ty, None),
+        };
+        let (from, number) = (operand_type.number()?, ty.number()?);
         let exact = |clamp: bool| {
             let operand = |index: usize| {
                 let operand = *inst.operands.get(index)?;
@@ -206,21 +210,20 @@ impl Analysis<'_> {
                 };
                 Some(self.range(operand).narrow(bounds))
             };
-            match inst.op {
-                Op::Arithmetic(operator, _) => apply(operator, number, operand(0)?, operand(1)?),
-                Op::Negate => Some(operand(0)?.negate()),
+            match operator {
+                Some(operator) => apply(operator, number, operand(0)?, operand(1)?),
+                None if inst.op == Op::Negate => Some(operand(0)?.negate()),
                 _ => rescale(operand(0)?, from, number),
             }
         };
 
-        let machine = match inst.ty.repr {
+        let machine = match ty.repr {
             Repr::Word => Interval::of(number),
             _ => Interval::of(number).narrow(Interval::SMALL),
         };
-        let may_divide_by_zero = matches!(
-            inst.op,
-            Op::Arithmetic(Arithmetic::Divide | Arithmetic::Remainder, _)
-        ) && self.range(inst.operands[1]).low <= 0;
+        let may_divide_by_zero =
+            matches!(operator, Some(Arithmetic::Divide | Arithmetic::Remainder))
+                && self.range(inst.operands[1]).low <= 0;
         let fits = exact(true)?.is_within(machine) && !may_divide_by_zero;
 
         let result = exact(false)?;
@@ -244,6 +247,9 @@ impl Analysis<'_> {
     fn define(&mut self, value: ValueId, range: Interval) {
         let inst = self.function.inst_mut(value);
         let range = match inst.ty.number() {
+            Some(number) if inst.is_speculated && inst.ty.repr == Repr::Int => {
+                Interval::of(number).narrow(Interval::SMALL).narrow(range)
+            }
             Some(number) => Interval::of(number).narrow(range),
             None => Interval::ALL,
         };

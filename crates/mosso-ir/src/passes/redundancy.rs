@@ -20,6 +20,7 @@ pub(super) fn run(function: &mut Function) {
         substitution: Substitution::new(function),
         known: FxHashMap::default(),
         added: Vec::new(),
+        truths: vec![None; function.value_count()],
         checked_depth: 0,
         memory: MemoryFacts::default(),
         function,
@@ -29,13 +30,23 @@ pub(super) fn run(function: &mut Function) {
     for &step in cfg.dominators().walk() {
         match step {
             Step::Enter(block) => {
-                scopes.push((pass.added.len(), pass.checked_depth));
+                let taken = pass
+                    .function
+                    .branch_taken(&cfg, block)
+                    .map(|(condition, truth)| {
+                        let condition = pass.substitution.resolve(condition);
+                        (condition, pass.truths[condition.index()].replace(truth))
+                    });
+                scopes.push((pass.added.len(), pass.checked_depth, taken));
                 pass.memory = MemoryFacts::at_entry(&cfg, block, &at_exit);
                 pass.visit_block(block);
                 at_exit[block.index()] = std::mem::take(&mut pass.memory);
             }
             Step::Leave(_) => {
-                let (length, checked_depth) = scopes.pop().expect("the block was entered");
+                let (length, checked_depth, taken) = scopes.pop().expect("the block was entered");
+                if let Some((condition, before)) = taken {
+                    pass.truths[condition.index()] = before;
+                }
                 for key in pass.added.drain(length..) {
                     pass.known.remove(&key);
                 }
@@ -144,6 +155,8 @@ struct Redundancy<'a> {
     substitution: Substitution,
     known: FxHashMap<Key, ValueId>,
     added: Vec<Key>,
+    /// The conditions of the branches that lead here.
+    truths: Vec<Option<bool>>,
     /// The greatest call depth that is known to be within the limit.
     checked_depth: u32,
     memory: MemoryFacts,
@@ -207,6 +220,11 @@ impl Redundancy<'_> {
         if effects.is_repeatable
             && let Some(earlier) = self.find_or_note(value, effects.reads)
         {
+            if let Some(truth) = self.truths[earlier.index()] {
+                self.function
+                    .turn_into_constant(value, Constant::Bool(truth));
+                return true;
+            }
             self.substitution.replace(value, earlier);
             return false;
         }

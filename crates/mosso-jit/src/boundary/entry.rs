@@ -7,7 +7,7 @@ use mosso_runtime::value::Immortal;
 use mosso_runtime::{Abort, Context, Fault, Value, stack};
 use smallvec::{SmallVec, smallvec};
 
-use super::{Failure, Operation, Request, failure};
+use super::{Failure, Operation, Request, Resumption, failure};
 use crate::form::Form;
 
 /// Loads a function's arguments from `words`, calls it, and stores its results there. It returns
@@ -49,6 +49,7 @@ pub(crate) struct Entry {
 pub(crate) struct Resources {
     pub(crate) operations: Vec<Box<Operation>>,
     pub(crate) failures: Vec<Box<Failure>>,
+    pub(crate) resumptions: Vec<Box<Resumption>>,
     pub(crate) constants: Vec<Immortal>,
 }
 
@@ -107,6 +108,26 @@ impl Code {
         Ok((!outcome.is_invalid()).then_some(outcome))
     }
 
+    /// Returns the fuel that is left, or `ABORTED`.
+    ///
+    /// # Safety
+    ///
+    /// `words` are those of the unit's parameters, and have room for its result.
+    #[inline]
+    pub(super) unsafe fn run(
+        &self,
+        cx: &mut Context<'_>,
+        fuel: i64,
+        depth_left: u64,
+        words: *mut u64,
+    ) -> i64 {
+        // SAFETY: the adapter was compiled with this signature, for as many words as the unit has.
+        unsafe {
+            let adapter = std::mem::transmute::<usize, Adapter>(self.entry.adapter);
+            adapter(cx, fuel, depth_left, self.entry.address, words)
+        }
+    }
+
     #[inline]
     fn enter(&self, cx: &mut Context<'_>, words: &mut [u64]) -> Result<Value, Abort> {
         let entry = &self.entry;
@@ -117,18 +138,8 @@ impl Code {
             return Err(Fault::StackLimit.into());
         }
         let (fuel, depth_left) = (cx.fuel(), cx.depth_left());
-        // SAFETY: the adapter was compiled with this signature for the unit's forms. `words` holds
-        // a checked value for each parameter, and has room for the result.
-        let fuel = unsafe {
-            let adapter = std::mem::transmute::<usize, Adapter>(entry.adapter);
-            adapter(
-                cx,
-                fuel,
-                depth_left.into(),
-                entry.address,
-                words.as_mut_ptr(),
-            )
-        };
+        // SAFETY: `words` holds a checked value for each parameter, and has room for the result.
+        let fuel = unsafe { self.run(cx, fuel, depth_left.into(), words.as_mut_ptr()) };
         cx.set_depth_left(depth_left);
         if fuel < 0 {
             return Err(failure::take_pending());

@@ -3,7 +3,7 @@
 use mosso_runtime::value::raw;
 use mosso_runtime::{Abort, Context, Value, format, library};
 
-use super::{failure, request};
+use super::{failure, request, resumption};
 
 macro_rules! helpers {
     ($($(#[$doc:meta])* $name:ident = $function:path as fn($($parameter:tt),*) -> $results:literal;)*) => {
@@ -32,6 +32,7 @@ macro_rules! helpers {
 
 helpers! {
     Serve = request::serve as fn(_, _) -> 0;
+    Resume = resumption::resume as fn(_, _) -> 0;
     Fail = failure::fail as fn(_, _, _) -> 0;
     Allocate = allocate as fn(_, _) -> 0;
     Free = raw::free as fn(_) -> 0;

@@ -11,6 +11,7 @@ mod failure;
 mod helpers;
 mod memory;
 mod request;
+mod resumption;
 mod words;
 
 pub use entry::Code;
@@ -19,6 +20,7 @@ pub(crate) use failure::{Cause, Failure};
 pub(crate) use helpers::Helper;
 pub(crate) use memory::{CodeMemory, zeroed_words};
 pub(crate) use request::{Operand, Operation, Request};
+pub(crate) use resumption::Resumption;
 
 /// What generated code returns in place of its fuel once the execution has aborted.
 pub(crate) const ABORTED: i64 = -1;

@@ -28,8 +28,8 @@ pub(crate) struct Operand {
 /// The head of a buffer in the native frame. The operands' words follow, and the result's words
 /// replace them. There is always room for [`Request::RESULT_WORDS`].
 #[repr(C)]
-pub(crate) struct Request {
-    pub(crate) operation: *const Operation,
+pub(crate) struct Request<Subject = Operation> {
+    pub(crate) subject: *const Subject,
     /// Goes in and comes out, as [`ABORTED`] after an abort.
     pub(crate) fuel: i64,
     pub(crate) depth_left: u64,
@@ -47,7 +47,7 @@ pub(super) unsafe extern "C" fn serve(cx: &mut Context<'_>, request: *mut Reques
     let (head, operation, words) = unsafe {
         (
             &mut *request,
-            &*(*request).operation,
+            &*(*request).subject,
             request.add(1).cast::<u64>(),
         )
     };

@@ -20,7 +20,7 @@ use crate::table::LINKED_FUNCTIONS;
 
 impl Translator<'_> {
     pub(super) fn call(&mut self, callee: FuncId, inst: &Inst) -> Option<Words> {
-        if self.function.unit == Unit::Function(callee) {
+        if self.function.unit == Unit::Function(callee) && !self.function.is_resumed {
             let (own, arguments) = (self.environment.own, self.arguments(&inst.operands));
             let call = self.ins().call(own, &arguments);
             return Some(self.results(call));

@@ -8,11 +8,13 @@ use mosso_runtime::{Context, Fault, Frame};
 use super::Translator;
 use crate::boundary::{ABORTED, Cause, Failure, Helper};
 
-/// The blocks that all of a function's aborts go through, made on first use.
+/// The blocks that a function's aborts and resumptions go through, made on first use.
 #[derive(Default)]
 pub(super) struct Exits {
     /// Takes a failure and the fuel, and records the abort.
     fail: Option<Block>,
+    /// Takes a resumption and the fuel, and returns what comes of it.
+    resume: Option<Block>,
     /// Returns, with the abort recorded.
     leave: Option<Block>,
 }
@@ -42,13 +44,21 @@ impl Translator<'_> {
         let address = self.address((&raw const *failure).expose_provenance());
         self.resources.failures.push(failure);
         let fuel = self.builder.use_var(self.fuel);
-        let block = self.exits.fail.unwrap_or_else(|| {
-            let block = self.new_cold_block();
-            self.builder.append_block_param(block, I64);
-            self.builder.append_block_param(block, I64);
-            *self.exits.fail.insert(block)
-        });
+        let block = self.exits.fail.unwrap_or_else(|| self.new_exit());
+        self.exits.fail = Some(block);
         self.jump(block, &[address, fuel]);
+    }
+
+    pub(super) fn resume_block(&mut self) -> Block {
+        let block = self.exits.resume.unwrap_or_else(|| self.new_exit());
+        *self.exits.resume.insert(block)
+    }
+
+    fn new_exit(&mut self) -> Block {
+        let block = self.new_cold_block();
+        self.builder.append_block_param(block, I64);
+        self.builder.append_block_param(block, I64);
+        block
     }
 
     /// The block that returns once an abort has been recorded.
@@ -60,6 +70,11 @@ impl Translator<'_> {
     }
 
     pub(super) fn fill_exits(&mut self) {
+        if let Some(block) = self.exits.resume {
+            self.enter(block);
+            let parameters = self.builder.block_params(block);
+            self.call_resumption(parameters[0], parameters[1]);
+        }
         if let Some(block) = self.exits.fail {
             self.enter(block);
             let parameters = self.builder.block_params(block);

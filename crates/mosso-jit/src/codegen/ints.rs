@@ -3,13 +3,13 @@
 
 use cranelift::prelude::{InstBuilder, IntCC, Value};
 use mosso_check::tree::Arithmetic;
-use mosso_ir::ValueId;
+use mosso_ir::{Facts, ValueId};
 
 use super::Translator;
 use super::words::Calculation;
 
 /// No small number keeps all of its bits in a longer shift.
-const MAX_SHIFT: i64 = 62;
+pub(super) const MAX_SHIFT: i64 = 62;
 
 impl Translator<'_> {
     pub(super) fn tag_int(&mut self, number: Value) -> Value {
@@ -52,61 +52,82 @@ impl Translator<'_> {
         left: Value,
         right: Value,
     ) -> Value {
-        let operator = calculation.operator;
-        match operator {
-            Arithmetic::Add | Arithmetic::Subtract => self.checked_int(calculation, left, right),
-            // A constant factor is halved for nothing.
-            Arithmetic::Multiply if self.known(left).is_some() => {
-                let factor = self.untag_int(left);
-                self.checked_int(calculation, right, factor)
-            }
-            Arithmetic::Multiply => {
-                let factor = self.untag_int(right);
-                self.checked_int(calculation, left, factor)
-            }
-            Arithmetic::Divide => {
-                let quotient = self.division(calculation, left, right);
-                self.tag_int(quotient)
-            }
-            Arithmetic::Remainder => self.division(calculation, left, right),
-            Arithmetic::ShiftLeft | Arithmetic::ShiftRight => self.shift_int(operator, left, right),
-            _ => self.bitwise(operator, left, right),
-        }
-    }
-
-    fn checked_int(&mut self, calculation: Calculation, left: Value, right: Value) -> Value {
         let Calculation {
             number,
             operator,
             facts,
             ..
         } = calculation;
-        if facts.fits {
-            return self.unchecked(operator, left, right);
+        match operator {
+            Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply if facts.fits => {
+                let (left, right) = self.ring_operands(operator, left, right);
+                self.unchecked(operator, left, right)
+            }
+            Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply => {
+                let (result, is_outside) =
+                    self.int_ring_operation(operator, number.is_signed(), facts, left, right);
+                self.bail_if(is_outside);
+                result
+            }
+            Arithmetic::Divide => {
+                let quotient = self.division(calculation, left, right);
+                self.tag_int(quotient)
+            }
+            Arithmetic::Remainder => self.division(calculation, left, right),
+            Arithmetic::ShiftLeft | Arithmetic::ShiftRight => {
+                self.shift_int(calculation, left, right)
+            }
+            _ => self.bitwise(operator, left, right),
         }
-        // A sum of natural numbers shows an overflow in its sign, and so does a `UInt` below zero.
-        let is_natural = !number.is_signed() || (facts.non_negative && operator == Arithmetic::Add);
-        let (result, is_outside) = if is_natural && operator != Arithmetic::Multiply {
-            let result = self.unchecked(operator, left, right);
-            (result, self.is_negative(result))
-        } else {
-            self.signed_with_overflow(operator, left, right)
-        };
-        self.bail_if(is_outside);
-        result
     }
 
-    fn shift_int(&mut self, operator: Arithmetic, word: Value, count: Value) -> Value {
+    /// A sum, difference or product, and whether it is no small number of its type.
+    pub(super) fn int_ring_operation(
+        &mut self,
+        operator: Arithmetic,
+        is_signed: bool,
+        facts: Facts,
+        left: Value,
+        right: Value,
+    ) -> (Value, Value) {
+        let (left, right) = self.ring_operands(operator, left, right);
+        // A sum of natural numbers shows an overflow in its sign, and so does a `UInt` below zero.
+        let is_natural = !is_signed || (facts.non_negative && operator == Arithmetic::Add);
+        if is_natural && operator != Arithmetic::Multiply {
+            let result = self.unchecked(operator, left, right);
+            return (result, self.is_negative(result));
+        }
+        self.signed_with_overflow(operator, left, right)
+    }
+
+    /// One factor of a product loses its tag, which is free for a constant.
+    fn ring_operands(&mut self, operator: Arithmetic, left: Value, right: Value) -> (Value, Value) {
+        match operator {
+            Arithmetic::Multiply if self.known(left).is_some() => (right, self.untag_int(left)),
+            Arithmetic::Multiply => (left, self.untag_int(right)),
+            _ => (left, right),
+        }
+    }
+
+    fn shift_int(&mut self, calculation: Calculation, word: Value, count: Value) -> Value {
         let count = self.untag_int(count);
-        self.bail_unless_at_most(count, MAX_SHIFT);
-        if operator == Arithmetic::ShiftRight {
+        if !calculation.is_speculated {
+            self.bail_unless_at_most(count, MAX_SHIFT);
+        }
+        if calculation.operator == Arithmetic::ShiftRight {
             let shifted = self.ins().sshr(word, count);
             return self.ins().band_imm_s(shifted, !1);
         }
+        if !calculation.is_speculated {
+            let loses_bits = self.shift_left_loses_bits(word, count);
+            self.bail_if(loses_bits);
+        }
+        self.ins().ishl(word, count)
+    }
+
+    pub(super) fn shift_left_loses_bits(&mut self, word: Value, count: Value) -> Value {
         let shifted = self.ins().ishl(word, count);
         let restored = self.ins().sshr(shifted, count);
-        let has_lost_bits = self.ins().icmp(IntCC::NotEqual, restored, word);
-        self.bail_if(has_lost_bits);
-        shifted
+        self.ins().icmp(IntCC::NotEqual, restored, word)
     }
 }

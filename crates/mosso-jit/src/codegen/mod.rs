@@ -19,11 +19,14 @@ mod objects;
 mod requests;
 mod resources;
 mod settings;
+mod speculation;
 mod strings;
 pub(crate) mod stubs;
 mod values;
 mod wide;
 mod words;
+
+use std::sync::Weak;
 
 use cranelift::codegen::ir::{self, BlockArg, FuncRef, SigRef, StackSlot};
 use cranelift::codegen::isa::{CallConv, TargetFrontendConfig};
@@ -38,6 +41,7 @@ use mosso_types::Types;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+use crate::Jit;
 use crate::boundary::{Cause, Resources};
 use crate::table::Table;
 pub(crate) use settings::{Effort, isa};
@@ -51,6 +55,7 @@ const LEADING_PARAMETERS: usize = 3;
 pub(crate) struct Environment<'a> {
     pub(crate) world: &'a World,
     pub(crate) table: &'a Table,
+    pub(crate) jit: &'a Weak<Jit>,
     /// The unit itself, for recursion.
     pub(crate) own: FuncRef,
     pub(crate) target: TargetFrontendConfig,
@@ -166,7 +171,11 @@ impl<'a> Translator<'a> {
         }
         for &value in &block.insts {
             self.current = Some(value);
-            let inline = self.inline(self.function.inst(value));
+            let inst = self.function.inst(value);
+            if let Op::Resume(point) = inst.op {
+                return self.resume(point, inst);
+            }
+            let inline = self.inline(inst);
             if let (Some(words), Some(targets)) = (&inline, self.decided_branch(id, value)) {
                 return self.complete_with_branch(words[0], targets);
             }
@@ -259,6 +268,9 @@ impl<'a> Translator<'a> {
                 one(self.ins().bxor_imm_s(truth, 1))
             }
             Op::Compare(comparison) => one(self.compare(comparison, inst)?),
+            Op::IsBig => one(self.is_big(self.word(operands[0]))),
+            Op::AssumeSmall => Some(self.words(operands[0])),
+            Op::Outgrows(operator) => one(self.outgrows(operator, inst)),
             Op::Charge(units) => nothing(self.charge(units)),
             Op::CheckDepth => nothing(self.check_depth()),
             Op::AbortIf(fault) => nothing(self.abort_if(self.word(operands[0]), fault)),

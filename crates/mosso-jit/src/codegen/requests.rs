@@ -10,8 +10,8 @@ use super::{Translator, Words};
 use crate::boundary::{Cause, Helper, Operand, Operation, Request};
 use crate::form::Form;
 
-const OPERANDS: i32 = size_of::<Request>() as i32;
-const FUEL: i32 = offset_of!(Request, fuel) as i32;
+pub(super) const OPERANDS: i32 = size_of::<Request>() as i32;
+pub(super) const FUEL: i32 = offset_of!(Request, fuel) as i32;
 
 pub(super) struct Bailout {
     block: Block,
@@ -93,16 +93,12 @@ impl Translator<'_> {
 
     fn request(&mut self, registers: Registers) -> Words {
         let operands = self.flatten(&self.inst().operands);
-        let word_count = operands.len().max(Request::RESULT_WORDS);
-        let buffer = self.buffer(size_of::<Request>() + word_count * WORD as usize);
+        let buffer = self.request_buffer(operands.len());
         let operation = Box::new(self.operation());
         let address = self.address((&raw const *operation).expose_provenance());
         self.resources.operations.push(operation);
-        self.store(buffer, offset_of!(Request, operation) as i32, address);
-        let fuel = self.builder.use_var(self.fuel);
-        self.store(buffer, FUEL, fuel);
-        let depth_left = self.depth_left_here();
-        self.store(buffer, offset_of!(Request, depth_left) as i32, depth_left);
+        let (fuel, depth_left) = (self.builder.use_var(self.fuel), self.depth_left_here());
+        self.store_request_head(buffer, address, fuel, depth_left);
         self.store_words(buffer, OPERANDS, &operands);
 
         match registers {
@@ -123,6 +119,23 @@ impl Translator<'_> {
             self.builder.def_var(self.fuel, fuel);
         }
         self.load_words(buffer, OPERANDS, self.inst().ty.repr.word_count())
+    }
+
+    pub(super) fn request_buffer(&mut self, operand_words: usize) -> Value {
+        let words = operand_words.max(Request::RESULT_WORDS);
+        self.buffer(size_of::<Request>() + words * WORD as usize)
+    }
+
+    pub(super) fn store_request_head(
+        &mut self,
+        buffer: Value,
+        subject: Value,
+        fuel: Value,
+        depth_left: Value,
+    ) {
+        self.store(buffer, offset_of!(Request, subject) as i32, subject);
+        self.store(buffer, FUEL, fuel);
+        self.store(buffer, offset_of!(Request, depth_left) as i32, depth_left);
     }
 
     fn operation(&self) -> Operation {

@@ -37,6 +37,14 @@ fn configure(effort: Effort, verify: bool) -> Result<OwnedTargetIsa, Abort> {
         ("regalloc_algorithm", allocator),
         ("enable_verifier", if verify { "true" } else { "false" }),
         ("is_pic", "false"),
+        (
+            "enable_licm",
+            if std::env::var_os("NOLICM").is_some() {
+                "false"
+            } else {
+                "true"
+            },
+        ),
         ("unwind_info", "false"),
         ("preserve_frame_pointers", "true"),
         // A frame larger than a page must not step over the stack's guard.

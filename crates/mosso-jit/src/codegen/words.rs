@@ -18,6 +18,7 @@ pub(super) struct Calculation {
     pub(super) operator: Arithmetic,
     pub(super) overflow: Overflow,
     pub(super) facts: Facts,
+    pub(super) is_speculated: bool,
 }
 
 impl Translator<'_> {
@@ -32,6 +33,7 @@ impl Translator<'_> {
             operator,
             overflow,
             facts: inst.facts,
+            is_speculated: inst.is_speculated,
         };
         let (left, right) = (self.words(inst.operands[0]), self.words(inst.operands[1]));
         self.calculate(calculation, inst, &left, &right)
@@ -43,6 +45,7 @@ impl Translator<'_> {
             operator: Arithmetic::Subtract,
             overflow: Overflow::Abort,
             facts: inst.facts,
+            is_speculated: false,
         };
         let operand = self.words(inst.operands[0]);
         let zero = self.words_of(operand.iter().map(|_| 0));
@@ -122,6 +125,7 @@ impl Translator<'_> {
             operator,
             overflow,
             facts,
+            ..
         } = calculation;
         let plain = self.unchecked(operator, left, right);
         if facts.fits {
@@ -243,7 +247,9 @@ impl Translator<'_> {
             ..
         } = calculation;
         let is_quotient = operator == Arithmetic::Divide;
-        let is_positive = facts.positive_divisor || self.known(right).is_some_and(|it| it > 0);
+        let is_positive = facts.positive_divisor
+            || calculation.is_speculated
+            || self.known(right).is_some_and(|it| it > 0);
         if !is_positive && number.is_signed() {
             let is_unusual = self.test(IntCC::SignedLessThanOrEqual, right, 0);
             self.bail_if(is_unusual);

@@ -1,0 +1,70 @@
+//! The tests behind the assumption that numbers are small, and the way out when one fails.
+
+use std::sync::Arc;
+
+use cranelift::prelude::{InstBuilder, IntCC, Value};
+use mosso_check::tree::Arithmetic;
+use mosso_ir::{Inst, Point};
+
+use super::ints::MAX_SHIFT;
+use super::requests::{FUEL, OPERANDS};
+use super::{Translator, Words};
+use crate::boundary::{Helper, Resumption};
+
+impl Translator<'_> {
+    /// Whether arithmetic on these small operands needs more than its usual inline code.
+    pub(super) fn outgrows(&mut self, operator: Arithmetic, inst: &Inst) -> Value {
+        let [left, right] = [0, 1].map(|position| self.word(inst.operands[position]));
+        let is_signed = self
+            .function
+            .ty(inst.operands[0])
+            .number()
+            .is_some_and(|it| it.is_signed());
+        let is_unusual = match operator {
+            Arithmetic::Divide | Arithmetic::Remainder => {
+                self.test(IntCC::SignedLessThanOrEqual, right, 0)
+            }
+            Arithmetic::ShiftLeft | Arithmetic::ShiftRight => {
+                let count = self.untag_int(right);
+                let is_long = self.test(IntCC::UnsignedGreaterThan, count, MAX_SHIFT);
+                if operator == Arithmetic::ShiftRight {
+                    return self.truth(is_long);
+                }
+                let loses_bits = self.shift_left_loses_bits(left, count);
+                self.ins().bor(is_long, loses_bits)
+            }
+            _ => {
+                self.int_ring_operation(operator, is_signed, inst.facts, left, right)
+                    .1
+            }
+        };
+        self.truth(is_unusual)
+    }
+
+    /// Ends the block by returning what the general version of the function does from `point` on.
+    pub(super) fn resume(&mut self, point: Point, inst: &Inst) {
+        let general = self
+            .function
+            .general
+            .as_ref()
+            .expect("the function is speculative");
+        let resumption = Resumption::new(self.environment.jit.clone(), Arc::clone(general), point);
+        let resumption = Box::new(resumption);
+        let words = self.flatten(&inst.operands);
+        let buffer = self.request_buffer(words.len());
+        self.store_words(buffer, OPERANDS, &words);
+        let address = self.address((&raw const *resumption).expose_provenance());
+        self.resources.resumptions.push(resumption);
+        let (fuel, block) = (self.builder.use_var(self.fuel), self.resume_block());
+        self.jump(block, &[address, fuel]);
+    }
+
+    pub(super) fn call_resumption(&mut self, resumption: Value, fuel: Value) {
+        let buffer = self.request_buffer(0);
+        self.store_request_head(buffer, resumption, fuel, self.depth_left);
+        self.call_helper(Helper::Resume, &[self.context, buffer]);
+        let mut results: Words = self.load_words(buffer, FUEL, 1);
+        results.extend(self.load_words(buffer, OPERANDS, self.function.result.repr.word_count()));
+        self.ins().return_(&results);
+    }
+}
