@@ -248,7 +248,7 @@ impl Function {
     }
 
     /// If a branch is the way into the block, its condition and the value that this has there.
-    pub(crate) fn branch_taken(&self, cfg: &Cfg, block: BlockId) -> Option<(ValueId, bool)> {
+    pub fn branch_taken(&self, cfg: &Cfg, block: BlockId) -> Option<(ValueId, bool)> {
         match self.block(*cfg.predecessors(block).first()?).terminator {
             Terminator::Branch {
                 condition, then, ..

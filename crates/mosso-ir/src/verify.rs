@@ -4,6 +4,7 @@
 //! - The entry block has no predecessor. A branch's targets have one, and no parameters.
 //! - A jump passes each parameter of its target a value of its representation, and so does a call.
 //! - Each instruction has the operands that [`Op`] lists, in representations that fit.
+//! - Nothing but a `return` follows a `resume`.
 //! - Only the ownership pass adds `retain` and `release`, and only for values with a count.
 
 use mosso_check::World;
@@ -97,6 +98,16 @@ impl Verifier<'_> {
                     block.terminator.successors().iter().all(is_simple),
                     "an edge is critical",
                 )
+            }
+            Terminator::Return(_)
+                if block
+                    .insts
+                    .iter()
+                    .rev()
+                    .skip(1)
+                    .any(|&it| matches!(self.function.inst(it).op, Op::Resume(_))) =>
+            {
+                Err("something follows a resume".to_owned())
             }
             Terminator::Return(_) => require(
                 self.agree(operands, [self.function.result.repr]),

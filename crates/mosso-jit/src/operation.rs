@@ -6,140 +6,137 @@ use mosso_check::tree::Comparison;
 use mosso_ir::{Op, Slot};
 use mosso_runtime::{Abort, Context, Value, library, ops};
 use mosso_types::TypeId;
+use smallvec::SmallVec;
 
+use crate::boundary::Operands;
 use crate::numbers;
 
-/// Runs an instruction whose result has the type `result`. It takes what it needs of `operands`.
+/// Runs an instruction whose result has the type `result`, but may lack optional wraps.
 #[inline]
 pub(crate) fn perform(
     cx: &mut Context<'_>,
     op: &Op,
     result: TypeId,
-    operands: &mut [Value],
+    mut operands: Operands<'_>,
 ) -> Result<Value, Abort> {
-    let widened = |cx: &Context<'_>, value| Ok(ops::widen(cx.types(), value, result)?);
     let done = |()| Value::VOID;
-    match (op, operands) {
-        (&Op::Arithmetic(operator, overflow), [left, right]) => {
-            numbers::binary(cx, operator, overflow, left, right)
+    match *op {
+        Op::Arithmetic(operator, overflow) => {
+            numbers::binary(cx, operator, overflow, &operands[0], &operands[1])
         }
-        (Op::Negate, [number]) => numbers::negate(cx, number),
-        (Op::ConvertNumber, [number]) => numbers::convert(cx, number, result),
-        (&Op::Compare(comparison), [left, right]) => {
-            compare(cx, comparison, left, right).map(Value::bool)
+        Op::Negate => numbers::negate(cx, &operands[0]),
+        Op::ConvertNumber => numbers::convert(cx, &operands[0], result),
+        Op::Compare(comparison) => {
+            compare(cx, comparison, &operands[0], &operands[1]).map(Value::bool)
         }
 
-        (Op::Widen, [value]) => widened(cx, value.take()),
-        (Op::Convert, [value]) => ops::convert(cx, value.take(), result),
-        (&Op::Cast { kind, target }, [value]) => ops::cast(cx, kind, value, target),
-        (Op::Copy, [value]) => ops::copy_priced(cx, value),
-        (&Op::FailCondition(kind), message) => Err(Abort::condition(
+        Op::Widen => Ok(operands.take(0)),
+        Op::Convert => ops::convert(cx, operands.take(0), result),
+        Op::Cast { kind, target } => ops::cast(cx, kind, &operands[0], target),
+        Op::Copy => ops::copy_priced(cx, &operands[0]),
+        Op::FailCondition(kind) => Err(Abort::condition(
             kind,
-            message.first().and_then(Value::as_str),
+            operands.first().and_then(Value::as_str),
         )),
 
-        (&Op::Global(global), []) => Ok(ops::global_cell(cx, global)),
-        (&Op::Contract(global), [_]) => ops::global(cx, global),
-        (&Op::Load(Slot::Field(slot), _), [object]) => ops::field(object, slot),
-        (&Op::Replace(slot), [object, value]) => replace(object, slot, value.take()),
-        (
-            &Op::Initialize { slot, is_resource } | &Op::Store { slot, is_resource },
-            [object, value],
-        ) => {
-            let old = replace(object, slot, value.take())?;
+        Op::Global(global) => Ok(ops::global_cell(cx, global)),
+        Op::Contract(global) => ops::global(cx, global),
+        Op::Load(Slot::Field(slot), _) => ops::field(&operands[0], slot),
+        Op::Replace(slot) => replace(slot, operands.take(1), &operands[0]),
+        Op::Initialize { slot, is_resource } | Op::Store { slot, is_resource } => {
+            let old = replace(slot, operands.take(1), &operands[0])?;
             if is_resource {
                 ops::check_vacant(&old)?;
             }
             Ok(Value::VOID)
         }
-        (&Op::GetNamed(selector), [object]) => {
-            let field = ops::member(cx, object, selector)?;
-            widened(cx, field)
-        }
-        (&Op::ReplaceNamed(selector), [object, value]) => {
-            ops::replace_member(cx, object, selector, value.take())
+        Op::GetNamed(selector) => ops::member(cx, &operands[0], selector),
+        Op::ReplaceNamed(selector) => {
+            let value = operands.take(1);
+            ops::replace_member(cx, &operands[0], selector, value)
         }
 
-        (Op::Instantiate, []) => ops::instantiate(cx, result),
-        (Op::NewUuid, []) => ops::next_uuid(cx).map(Value::uint64),
-        (&Op::NewClosure(function), captures) => {
-            Ok(ops::closure(result, function, taken(captures))?)
-        }
-        (Op::NewArray, elements) => ops::array_literal(cx, result, taken(elements)),
-        (Op::NewDictionary, parts) => {
-            let entries = parts.as_chunks_mut().0.iter_mut();
-            ops::dictionary_literal(
-                cx,
-                result,
-                entries.map(|[key, value]| (key.take(), value.take())),
-            )
+        Op::Instantiate => ops::instantiate(cx, result),
+        Op::NewUuid => ops::next_uuid(cx).map(Value::uint64),
+        Op::NewClosure(function) => Ok(ops::closure(result, function, operands.take_from(0))?),
+        Op::NewArray => ops::array_literal(cx, result, operands.take_from(0)),
+        Op::NewDictionary => {
+            let keys = (0..operands.len()).step_by(2);
+            let entries = keys.map(|key| (operands.take(key), operands.take(key + 1)));
+            ops::dictionary_literal(cx, result, entries)
         }
 
-        (Op::GetElement(_), [array, index]) => {
-            let element = ops::element(cx, array, index)?;
-            widened(cx, element)
+        Op::GetElement(_) => ops::element(cx, &operands[0], &operands[1]),
+        Op::SetElement(_) | Op::ReplaceElement => {
+            let value = operands.take(2);
+            ops::replace_element(cx, &operands[0], &operands[1], value)
         }
-        (Op::SetElement(_) | Op::ReplaceElement, [array, index, value]) => {
-            ops::replace_element(cx, array, index, value.take())
+        Op::Append(_) => {
+            let value = operands.take(1);
+            ops::append(cx, &operands[0], value).map(done)
         }
-        (Op::Append(_), [array, value]) => ops::append(cx, array, value.take()).map(done),
-        (Op::RemoveLast(_), [array]) => {
-            let last = ops::remove_last(cx, array)?;
-            widened(cx, last)
+        Op::RemoveLast(_) => ops::remove_last(cx, &operands[0]),
+        Op::GetEntry(_) => ops::entry(cx, &operands[0], &operands[1]),
+        Op::SetEntry(_) | Op::ReplaceEntry => {
+            let (key, value) = (operands.take(1), operands.take(2));
+            ops::replace_entry(cx, &operands[0], key, value)
         }
-        (Op::GetEntry(_), [dictionary, key]) => {
-            let entry = ops::entry(cx, dictionary, key)?;
-            widened(cx, entry)
-        }
-        (Op::SetEntry(_) | Op::ReplaceEntry, [dictionary, key, value]) => {
-            ops::replace_entry(cx, dictionary, key.take(), value.take())
-        }
-        (Op::Lock, [container]) => Ok(cx.lock_until_abort(container).map(done)?),
+        Op::Lock => Ok(cx.lock_until_abort(&operands[0]).map(done)?),
 
-        (Op::Readopt, [ours, theirs, resource]) => {
-            if let Some(container) = ours
-                .as_object()
-                .filter(|&it| theirs.as_object() == Some(it))
-            {
-                container.readopt(resource);
+        Op::Readopt => {
+            let [ours, theirs] = [0, 1].map(|position| operands[position].as_object());
+            if let Some(container) = ours.filter(|_| ours == theirs) {
+                container.readopt(&operands[2]);
             }
             Ok(Value::VOID)
         }
-        (Op::Destroy | Op::DestroyPlain, [resource]) => ops::destroy(cx, resource.take()).map(done),
-        (Op::Reference, [target]) => ops::reference(cx, target.take(), result),
-        (Op::Dereference, [reference]) => {
-            let target = ops::dereference(cx, reference)?;
-            widened(cx, target)
-        }
+        Op::Destroy | Op::DestroyPlain => ops::destroy(cx, operands.take(0)).map(done),
+        Op::Reference => ops::reference(cx, operands.take(0), result),
+        Op::Dereference => ops::dereference(cx, &operands[0]),
 
-        (&Op::Call { callee, .. }, inputs) => cx.call(callee, inputs),
-        (&Op::CallMethod(selector), inputs) => {
-            let returned = ops::call_method(cx, selector, inputs)?;
-            widened(cx, returned)
-        }
-        (&Op::CallValue(ty), [function, arguments @ ..]) => {
-            let returned = ops::call_value(cx, function, ty, arguments)?;
-            widened(cx, returned)
-        }
-        (&Op::Builtin(builtin, type_argument), arguments) => {
+        Op::Call { .. } | Op::CallMethod(_) | Op::CallValue(_) => call(cx, op, operands),
+        Op::Builtin(builtin, type_argument) => {
             let call = library::Call {
-                arguments,
+                arguments: &operands,
                 type_argument,
                 result,
             };
-            let returned = library::call(cx, builtin, &call)?;
-            widened(cx, returned)
+            library::call(cx, builtin, &call)
         }
-        (&Op::Emit(event), fields) => ops::emit(cx, event, taken(fields)).map(done),
+        Op::Emit(event) => ops::emit(cx, event, operands.take_from(0)).map(done),
         _ => Err(Abort::internal(format_args!("{op:?} has no general form"))),
     }
 }
 
-fn taken(values: &mut [Value]) -> impl ExactSizeIterator<Item = Value> {
-    values.iter_mut().map(Value::take)
+/// Whether the instruction yields what covariance may have left with too few optional wraps.
+pub(crate) fn needs_widening(op: &Op) -> bool {
+    matches!(
+        op,
+        Op::Widen
+            | Op::GetNamed(_)
+            | Op::GetElement(_)
+            | Op::RemoveLast(_)
+            | Op::GetEntry(_)
+            | Op::Dereference
+            | Op::CallMethod(_)
+            | Op::CallValue(_)
+            | Op::Builtin(..)
+    )
 }
 
-fn replace(object: &Value, slot: Slot, value: Value) -> Result<Value, Abort> {
+#[inline(never)]
+fn call(cx: &mut Context<'_>, op: &Op, mut operands: Operands<'_>) -> Result<Value, Abort> {
+    let first = usize::from(matches!(op, Op::CallValue(_)));
+    let mut inputs: SmallVec<[Value; 6]> = operands.take_from(first).collect();
+    match *op {
+        Op::Call { callee, .. } => cx.call(callee, &mut inputs),
+        Op::CallMethod(selector) => ops::call_method(cx, selector, &mut inputs),
+        Op::CallValue(ty) => ops::call_value(cx, &operands[0], ty, &mut inputs),
+        _ => Err(Abort::internal("the instruction is no call")),
+    }
+}
+
+fn replace(slot: Slot, value: Value, object: &Value) -> Result<Value, Abort> {
     match (slot, object.as_cell()) {
         (Slot::Field(slot), _) => ops::replace_field(object, slot, value),
         (_, Some(cell)) => Ok(cell.replace(value)),

@@ -155,12 +155,8 @@ impl Inserter<'_> {
         // Jumps and returns give their operands away.
         let given: SmallVec<[_; 4]> = block.terminator.operands().into();
         let retained = self.give_away(&given);
-        for root in self.lend(&retained) {
-            self.push(Op::Release, root);
-        }
-        for &value in &retained {
-            self.push(Op::Retain, value);
-        }
+        let done_with = self.lend(&retained);
+        self.retain_and_release(&retained, &done_with);
 
         for &value in block.insts.iter().rev() {
             self.count_inst(value);
@@ -189,9 +185,9 @@ impl Inserter<'_> {
         }
 
         self.release_if_unused(value);
-        let mut dying = self.lend(&lent);
+        let dying = self.lend(&lent);
         let retained = self.give_away(&given);
-        dying.extend(self.lend(&retained));
+        let done_with = self.lend(&retained);
         for root in dying {
             if !self.release_within(value, root) {
                 self.push(Op::Release, root);
@@ -201,8 +197,16 @@ impl Inserter<'_> {
             self.push(Op::Retain, value);
         }
         self.reversed.push(value);
-        for operand in retained {
-            self.push(Op::Retain, operand);
+        self.retain_and_release(&retained, &done_with);
+    }
+
+    /// What only kept the retained values alive can go as soon as they have their own counts.
+    fn retain_and_release(&mut self, retained: &[ValueId], done_with: &[ValueId]) {
+        for &root in done_with {
+            self.push(Op::Release, root);
+        }
+        for &value in retained {
+            self.push(Op::Retain, value);
         }
     }
 

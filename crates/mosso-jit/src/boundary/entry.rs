@@ -146,6 +146,6 @@ impl Code {
         }
         cx.set_fuel(fuel);
         // SAFETY: the unit has returned a value of its result's form, with a count.
-        Ok(unsafe { entry.result.read(words.as_ptr(), true) })
+        Ok(unsafe { entry.result.read(words.as_ptr()) })
     }
 }

@@ -10,6 +10,7 @@ mod entry;
 mod failure;
 mod helpers;
 mod memory;
+mod operands;
 mod request;
 mod resumption;
 mod words;
@@ -19,7 +20,8 @@ pub(crate) use entry::{Entry, Resources};
 pub(crate) use failure::{Cause, Failure};
 pub(crate) use helpers::Helper;
 pub(crate) use memory::{CodeMemory, zeroed_words};
-pub(crate) use request::{Operand, Operation, Request};
+pub(crate) use operands::Operands;
+pub(crate) use request::{Operation, Request};
 pub(crate) use resumption::Resumption;
 
 /// What generated code returns in place of its fuel once the execution has aborted.

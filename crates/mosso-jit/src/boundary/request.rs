@@ -1,32 +1,29 @@
 //! Serves the requests of generated code to run one instruction in the general way.
 
 use mosso_ir::Op;
-use mosso_runtime::{Abort, Context, Frame, Value};
+use mosso_runtime::{Abort, Context, Frame, ops};
 use mosso_types::TypeId;
-use smallvec::SmallVec;
 
-use super::{ABORTED, failure};
+use super::{ABORTED, Operands, failure};
 use crate::form::Form;
 use crate::operation;
 
 /// What is known of a request when it is compiled.
 pub(crate) struct Operation {
     pub(crate) op: Op,
-    pub(crate) operands: Box<[Operand]>,
+    /// For each operand, whether its count is handed over.
+    pub(crate) is_given: Box<[bool]>,
     pub(crate) result_type: TypeId,
-    pub(crate) result: Operand,
+    pub(crate) result_form: Form,
+    /// The optional wraps that the result is to be given if it lacks them.
+    pub(crate) result_wraps: u32,
+    /// Whether the result comes with a count, and is not just lent.
+    pub(crate) gives_result: bool,
     pub(crate) frames: Box<[Frame]>,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Operand {
-    pub(crate) form: Form,
-    /// Whether its count changes hands.
-    pub(crate) is_given: bool,
-}
-
-/// The head of a buffer in the native frame. The operands' words follow, and the result's words
-/// replace them. There is always room for [`Request::RESULT_WORDS`].
+/// The head of a buffer in the native frame. The operands follow, and the result's words replace
+/// them. There is always room for [`Request::RESULT_WORDS`].
 #[repr(C)]
 pub(crate) struct Request<Subject = Operation> {
     pub(crate) subject: *const Subject,
@@ -65,28 +62,23 @@ pub(super) unsafe extern "C" fn serve(cx: &mut Context<'_>, request: *mut Reques
 
 /// # Safety
 ///
-/// `words` are the operands of `operation`, with room for a result.
+/// `words` are the operands of `operation` as whole values, with room for a result.
 #[inline]
 unsafe fn run(cx: &mut Context<'_>, operation: &Operation, words: *mut u64) -> Result<(), Abort> {
-    let mut operands = SmallVec::<[Value; 6]>::new();
-    let mut next = words;
-    for operand in &operation.operands {
-        // SAFETY: each operand's words follow those of the one before.
-        unsafe {
-            operands.push(operand.form.read(next, operand.is_given));
-            next = next.add(operand.form.word_count());
-        }
+    // SAFETY: passed on from the caller.
+    let operands = unsafe { Operands::new(words.cast(), &operation.is_given) };
+    let mut result = operation::perform(cx, &operation.op, operation.result_type, operands)?;
+    if u32::from(result.wraps()) < operation.result_wraps {
+        result = ops::widen(cx.types(), result, operation.result_type)?;
     }
-    let result = operation::perform(cx, &operation.op, operation.result_type, &mut operands)?;
-    drop(operands);
 
     // SAFETY: the buffer has this much room, and the operands have been read.
     let words = unsafe { std::slice::from_raw_parts_mut(words, Request::RESULT_WORDS) };
     // What was read from a container is still in it. Should that ever not be so, the value is left
     // to the end of the execution, so that it cannot dangle.
-    if operation.result.is_given || result.is_last_count() {
-        operation.result.form.give(result, words)
+    if operation.gives_result || result.is_last_count() {
+        operation.result_form.give(result, words)
     } else {
-        operation.result.form.lend(&result, words)
+        operation.result_form.lend(&result, words)
     }
 }

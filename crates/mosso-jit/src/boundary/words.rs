@@ -6,13 +6,13 @@ use mosso_runtime::{Abort, Value};
 use crate::form::Form;
 
 impl Form {
-    /// The value in the first words at `words`. If it is not given, it is shared.
+    /// The value in the first words at `words`.
     ///
     /// # Safety
     ///
-    /// The words are those of a valid value of this form. If `is_given`, so is its count.
+    /// The words are those of a valid value of this form. Its count is handed over.
     #[inline]
-    pub(super) unsafe fn read(self, words: *const u64, is_given: bool) -> Value {
+    pub(super) unsafe fn read(self, words: *const u64) -> Value {
         // SAFETY: the caller vouches for as many words as the form has. They are read one by one,
         // as they were written, since a wider load would stall.
         let word = |index: usize| unsafe { words.add(index).read_volatile() };
@@ -32,13 +32,7 @@ impl Form {
             }
         };
         // SAFETY: passed on from the caller.
-        unsafe {
-            if is_given {
-                Value::from_raw_parts(tag, payload)
-            } else {
-                Value::clone(&Value::borrow_raw_parts(tag, payload))
-            }
-        }
+        unsafe { Value::from_raw_parts(tag, payload) }
     }
 
     /// Puts the value into the first of `words`, which stay good for as long as it lives.

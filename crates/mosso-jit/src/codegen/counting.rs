@@ -80,10 +80,10 @@ impl Translator<'_> {
 
     pub(super) fn release(&mut self, value: ValueId) {
         let tagged = self.tagged(value);
-        let class = [value, self.function.origin(value)]
-            .into_iter()
-            .filter(|&it| self.repr(it) == Repr::Object(ObjectKind::Composite))
-            .find_map(|it| self.environment.world.class(self.function.ty(it).id));
+        let tested = self.tested.filter(|&(object, _)| object == value);
+        let types = [value, self.function.origin(value)].map(|it| self.function.ty(it).id);
+        let mut types = tested.map(|(_, ty)| ty).into_iter().chain(types);
+        let class = types.find_map(|ty| self.environment.world.class(ty));
         match (self.repr(value), self.environment.detail) {
             (Repr::Object(ObjectKind::Composite), Detail::Inline) if let Some(class) = class => {
                 self.release_object(tagged[1], |this| this.free_instance(tagged[1], class));

@@ -37,7 +37,7 @@ use cranelift::prelude::{
 };
 use mosso_check::World;
 use mosso_ir::{BlockId, Cfg, Function, Inst, Op, Repr, Terminator, Type, ValueId};
-use mosso_types::Types;
+use mosso_types::{TypeId, Types};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
@@ -113,6 +113,8 @@ pub(crate) fn translate(
         values: vec![Words::new(); function.value_count()],
         use_counts: function.use_counts(),
         blocks: vec![None; function.block_count()],
+        tested_classes: vec![None; function.block_count()],
+        tested: None,
         current: None,
         is_cold: false,
         bailout: None,
@@ -142,6 +144,10 @@ struct Translator<'a> {
     depth_left: Value,
     values: Vec<Words>,
     use_counts: Vec<u32>,
+    /// By block, the object whose class a branch on the way there has last found out.
+    tested_classes: Vec<Option<(ValueId, TypeId)>>,
+    /// That of the current block.
+    tested: Option<(ValueId, TypeId)>,
     blocks: Vec<Option<Block>>,
     /// The instruction that is being translated.
     current: Option<ValueId>,
@@ -160,6 +166,8 @@ impl<'a> Translator<'a> {
     fn block(&mut self, cfg: &Cfg, id: BlockId) {
         let block = self.function.block(id);
         self.is_cold = block.is_cold;
+        self.tested_classes[id.index()] = self.tested_class(cfg, id);
+        self.tested = self.tested_classes[id.index()];
         if id != Function::ENTRY {
             let native = self.native_block(id);
             self.builder.switch_to_block(native);
@@ -200,6 +208,24 @@ impl<'a> Translator<'a> {
                 Some([then, otherwise].map(|target| self.native_block(target)))
             }
             _ => None,
+        }
+    }
+
+    fn tested_class(&self, cfg: &Cfg, block: BlockId) -> Option<(ValueId, TypeId)> {
+        let &[from] = cfg.predecessors(block) else {
+            return None;
+        };
+        let taken = self.function.branch_taken(cfg, block);
+        match taken.map(|(condition, truth)| (self.function.inst(condition), truth)) {
+            Some((
+                Inst {
+                    op: Op::HasType(ty),
+                    operands,
+                    ..
+                },
+                true,
+            )) => Some((operands[0], *ty)),
+            _ => self.tested_classes[from.index()],
         }
     }
 
@@ -344,7 +370,7 @@ impl<'a> Translator<'a> {
         self.function.repr(value)
     }
 
-    fn ty(&self, id: mosso_types::TypeId) -> Type {
+    fn ty(&self, id: TypeId) -> Type {
         Type::of(self.types, id)
     }
 

@@ -3,12 +3,13 @@
 use std::mem::offset_of;
 
 use cranelift::prelude::{Block, InstBuilder, Value};
-use mosso_ir::Provenance;
+use mosso_ir::{Provenance, Repr};
 
 use super::machine::WORD;
 use super::{Translator, Words};
-use crate::boundary::{Cause, Helper, Operand, Operation, Request};
+use crate::boundary::{Cause, Helper, Operation, Request};
 use crate::form::Form;
+use crate::operation;
 
 pub(super) const OPERANDS: i32 = size_of::<Request>() as i32;
 pub(super) const FUEL: i32 = offset_of!(Request, fuel) as i32;
@@ -92,7 +93,8 @@ impl Translator<'_> {
     }
 
     fn request(&mut self, registers: Registers) -> Words {
-        let operands = self.flatten(&self.inst().operands);
+        let operands = self.inst().operands.iter();
+        let operands: Vec<Value> = operands.flat_map(|&operand| self.tagged(operand)).collect();
         let buffer = self.request_buffer(operands.len());
         let operation = Box::new(self.operation());
         let address = self.address((&raw const *operation).expose_provenance());
@@ -140,19 +142,24 @@ impl Translator<'_> {
 
     fn operation(&self) -> Operation {
         let (value, inst) = (self.current.expect("there is an instruction"), self.inst());
-        let operand = |(position, &operand)| Operand {
-            form: Form::of(self.function.ty(operand)),
-            is_given: self.function.consumes(value, position)
-                || inst.facts.releases.get(position) == Some(&true),
+        // A wide number has just been boxed for the occasion.
+        let is_given = |(position, &operand)| {
+            self.function.consumes(value, position)
+                || inst.facts.releases.get(position) == Some(&true)
+                || matches!(self.repr(operand), Repr::Wide(_))
         };
+        let wraps = self.types.strip_optionals(inst.ty.id).1;
         Operation {
             op: inst.op.clone(),
-            operands: inst.operands.iter().enumerate().map(operand).collect(),
+            is_given: inst.operands.iter().enumerate().map(is_given).collect(),
             result_type: inst.ty.id,
-            result: Operand {
-                form: Form::of(inst.ty),
-                is_given: self.function.provenance(value) == Provenance::New,
+            result_form: Form::of(inst.ty),
+            result_wraps: if operation::needs_widening(&inst.op) {
+                wraps
+            } else {
+                0
             },
+            gives_result: self.function.provenance(value) == Provenance::New,
             frames: self.frames(),
         }
     }

@@ -37,14 +37,8 @@ fn configure(effort: Effort, verify: bool) -> Result<OwnedTargetIsa, Abort> {
         ("regalloc_algorithm", allocator),
         ("enable_verifier", if verify { "true" } else { "false" }),
         ("is_pic", "false"),
-        (
-            "enable_licm",
-            if std::env::var_os("NOLICM").is_some() {
-                "false"
-            } else {
-                "true"
-            },
-        ),
+        // It would hoist what only cold blocks need, and crowd the registers of hot loops.
+        ("enable_licm", "false"),
         ("unwind_info", "false"),
         ("preserve_frame_pointers", "true"),
         // A frame larger than a page must not step over the stack's guard.

@@ -3,7 +3,6 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::num::NonZeroU64;
 
 use mosso_check::tree::{Arithmetic, Overflow};
 use mosso_runtime::{Abort, Context, Fault, Value, limits, meter};
@@ -11,7 +10,7 @@ use mosso_syntax::Edition;
 use mosso_types::{NumberType, TypeId};
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{Euclid, Signed, ToPrimitive, Zero};
+use num_traits::{Euclid, NumOps, Signed, ToPrimitive, Zero};
 
 use super::divides_euclidean;
 
@@ -23,11 +22,17 @@ pub(crate) fn binary(
     right: &Value,
 ) -> Result<Value, Abort> {
     cx.charge(meter::arithmetic(operator, left, right)?)?;
-    if let (Some(number), Some(exact)) = (left.number_type(), operate_on_big(operator, left, right))
-        && (number.is_signed() || !exact.is_negative())
+    if let Some(big) = left.as_big().filter(|big| big.is_positive())
+        && left.number_type() == Some(NumberType::Int)
     {
-        limits::check_number(&exact)?;
-        return Ok(Value::from_big_int(number, exact).ok_or(Fault::Overflow)?);
+        let small = right.to_index().map(|small| small as u64);
+        match (right.as_big(), small) {
+            (Some(right), _) if is_elementary(operator) => return elementary(operator, big, right),
+            (_, Some(right @ 1..)) if is_elementary(operator) => {
+                return elementary(operator, big, right);
+            }
+            _ => {}
+        }
     }
     let (number, left) = operand(left)?;
     let exact = operate(cx.edition(), number, operator, &left, &operand(right)?.1)?;
@@ -95,29 +100,31 @@ fn operand(value: &Value) -> Result<(NumberType, Cow<'_, BigInt>), Abort> {
     (value.number_type().zip(units)).ok_or_else(|| Abort::internal("an operand is not a number"))
 }
 
-/// The usual operations on a big natural number, where a small second operand needs no digits.
-#[inline]
-fn operate_on_big(operator: Arithmetic, left: &Value, right: &Value) -> Option<BigInt> {
-    macro_rules! apply {
-        ($left:expr, $right:expr) => {
-            match operator {
-                Arithmetic::Add => Some($left + $right),
-                Arithmetic::Subtract => Some($left - $right),
-                Arithmetic::Multiply => Some($left * $right),
-                Arithmetic::Divide => Some($left / $right),
-                Arithmetic::Remainder => Some($left % $right),
-                _ => None,
-            }
-        };
-    }
-    let left = left.as_big().filter(|left| left.is_positive())?;
-    match right.as_big() {
-        Some(right) => apply!(left, right),
-        None => apply!(
-            left,
-            NonZeroU64::new(right.to_i128()?.try_into().ok()?)?.get()
-        ),
-    }
+fn is_elementary(operator: Arithmetic) -> bool {
+    use Arithmetic::{Add, Divide, Multiply, Remainder, Subtract};
+    matches!(operator, Add | Subtract | Multiply | Divide | Remainder)
+}
+
+/// The usual case of a big `Int`: it is positive, the other operand is not zero, and a small one
+/// needs no digits of its own.
+#[inline(always)]
+fn elementary<'a, Right>(
+    operator: Arithmetic,
+    left: &'a BigInt,
+    right: Right,
+) -> Result<Value, Abort>
+where
+    &'a BigInt: NumOps<Right, BigInt>,
+{
+    let exact = match operator {
+        Arithmetic::Add => left + right,
+        Arithmetic::Subtract => left - right,
+        Arithmetic::Multiply => left * right,
+        Arithmetic::Divide => left / right,
+        _ => left % right,
+    };
+    limits::check_number(&exact)?;
+    Ok(Value::from_big_int(NumberType::Int, exact).ok_or(Fault::Overflow)?)
 }
 
 fn operate(
