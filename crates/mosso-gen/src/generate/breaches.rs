@@ -101,6 +101,43 @@ const ESCALATIONS: &[&str] = &[
     "if let it = Holder(X).value as? STRONG {\nBREACH\n}",
 ];
 
+const HOLDER: &str = "struct Holder {
+    let value: AnyStruct
+    init(_ value: AnyStruct) { self.value = value }
+}";
+
+const PASS: &str = "fun pass(_ it: @AnyResource): @AnyResource { return <-it }";
+
+const RESOURCE: &str = "resource R {
+    var count: Int
+    let items: [Int]
+    init() {
+        self.count = 0
+        self.items = []
+    }
+    fun bump() { self.count = self.count + 1 }
+    fun lend(): &R { return &self as &R }
+}";
+
+const GUARDED_STRUCTURE: &str = "entitlement E
+entitlement F
+struct S {
+    access(E) fun guarded() {}
+}";
+
+const WRAPPER: &str = "struct Wrapper {
+    access(all) let plain: S
+    access(mapping Identity) let mapped: S
+    init() {
+        self.plain = S()
+        self.mapped = S()
+    }
+}";
+
+const ATTACHMENT: &str = "access(all) attachment A for S {
+    access(all) fun leak(): &S { return base }
+}";
+
 impl Generator {
     pub(super) fn breach_steps(&mut self) -> Vec<Step> {
         let body = if self.choices.chance(50) {
@@ -112,7 +149,7 @@ impl Generator {
             true => return self.breach_in_transaction(&body),
             false => (
                 StepKind::Script,
-                format!("{}fun main() {{\n{body}\n}}", self.cast_of(&body)),
+                format!("{}fun main() {{\n{body}\n}}", self.declarations_for(&body)),
             ),
         };
         vec![step(kind, &source)]
@@ -123,7 +160,7 @@ impl Generator {
                          fun makeOuter(): @Outer { return <-create Outer() }";
         let contract = format!(
             "contract C {{\n{}{factories}\n}}",
-            self.cast_of("Outer Holder")
+            self.declarations_for("Outer Holder")
         );
         let renamed = [
             ("create R()", "C.makeR()"),
@@ -146,7 +183,7 @@ impl Generator {
     }
 
     /// The declarations that `body` needs.
-    fn cast_of(&self, body: &str) -> String {
+    fn declarations_for(&self, body: &str) -> String {
         let destructor = match self.edition.has_destructors() {
             true => "destroy() { destroy self.inner }\n",
             false => "",
@@ -157,32 +194,14 @@ impl Generator {
         );
         let has_entitlements = self.edition.has_entitlements();
         let declarations = [
-            (
-                body.contains("Holder"),
-                "struct Holder {\nlet value: AnyStruct\ninit(_ value: AnyStruct) { self.value = value }\n}",
-            ),
-            (
-                body.contains("pass(<-"),
-                "fun pass(_ it: @AnyResource): @AnyResource { return <-it }",
-            ),
-            (
-                !body.contains("&S"),
-                "resource R {\nvar count: Int\nlet items: [Int]\ninit() {\nself.count = 0\nself.items = []\n}\nfun bump() { self.count = self.count + 1 }\nfun lend(): &R { return &self as &R }\n}",
-            ),
+            (body.contains("Holder"), HOLDER),
+            (body.contains("pass(<-"), PASS),
+            (!body.contains("&S"), RESOURCE),
             (body.contains("Outer"), &outer),
-            (
-                body.contains("&S") && has_entitlements,
-                "entitlement E\nentitlement F\nstruct S {\naccess(E) fun guarded() {}\n}",
-            ),
+            (body.contains("&S") && has_entitlements, GUARDED_STRUCTURE),
             (body.contains("&S") && !has_entitlements, "struct S {}"),
-            (
-                body.contains("Wrapper"),
-                "struct Wrapper {\naccess(all) let plain: S\naccess(mapping Identity) let mapped: S\ninit() {\nself.plain = S()\nself.mapped = S()\n}\n}",
-            ),
-            (
-                body.contains("attach"),
-                "access(all) attachment A for S {\naccess(all) fun leak(): &S { return base }\n}",
-            ),
+            (body.contains("Wrapper"), WRAPPER),
+            (body.contains("attach"), ATTACHMENT),
         ];
         let needed = declarations.into_iter().filter(|(is_needed, _)| *is_needed);
         needed.map(|(_, text)| format!("{text}\n")).collect()

@@ -112,6 +112,9 @@ impl Generator {
                     labels.len(),
                     self.plain_block()
                 );
+                if self.choices.chance(15) {
+                    text += &format!("if {} {{\nbreak\n}}\nlog(-2)\n", self.test(0));
+                }
                 labels.push(label);
             }
         }

@@ -368,12 +368,30 @@ impl Generator {
         parameters.collect::<Vec<_>>().join(", ")
     }
 
-    fn initializer(&self, index: usize) -> String {
+    fn initializer(&mut self, index: usize) -> String {
         let mut text = format!("init({}) {{\n", self.parameter_list(index));
         for Field { name, ty, .. } in self.composites[index].stored_fields() {
             text += &format!("self.{name} {} {name}\n", ty.transfer());
         }
+        // A field that is written twice cannot simply stand for its first value.
+        let mut fields = self.composites[index].fields.iter();
+        let rewritten = fields.find(|it| it.storage == Storage::Open && it.ty.is_plain());
+        if let Some(Field { name, ty, .. }) = rewritten.cloned().filter(|_| self.choices.chance(20))
+        {
+            let value = self.closed_value(&ty);
+            text += &format!(
+                "if {name} == {value} {{\nlog({name})\n}} else {{\nself.{name} = {value}\n}}\n"
+            );
+        }
         text + "}\n"
+    }
+
+    /// A value that needs no variable, since a global may not be initialized yet.
+    fn closed_value(&mut self, ty: &Ty) -> String {
+        let in_scope = std::mem::take(&mut self.variables);
+        let value = self.purely(|this| this.construct(ty, 0));
+        self.variables = in_scope;
+        value
     }
 
     /// The function by which a transaction creates a resource of the contract.

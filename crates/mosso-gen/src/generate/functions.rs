@@ -145,7 +145,7 @@ impl Generator {
         let header = self.header(function);
         let conditions = self.conditions(&function.result);
         let recursion = match function.is_recursive {
-            true => self.recursion(function),
+            true => self.recursion(function, &self.qualified(&function.name)),
             false => String::new(),
         };
         let count = self.choices.between(0, 1 + self.profile.size);
@@ -155,7 +155,7 @@ impl Generator {
     }
 
     /// The statements by which a function that has just been entered stops or calls itself.
-    fn recursion(&mut self, function: &Function) -> String {
+    fn recursion(&mut self, function: &Function, callee: &str) -> String {
         let counter = self.variables[self.frame.first_variable].name.clone();
         let base = self.value(&function.result, 1);
         let label = function.label.as_ref().map(|label| format!("{label}: "));
@@ -163,11 +163,7 @@ impl Generator {
         for ty in &function.parameters[1..] {
             arguments.push(self.argument(ty, 1));
         }
-        let call = format!(
-            "{}({})",
-            self.qualified(&function.name),
-            arguments.join(", ")
-        );
+        let call = format!("{callee}({})", arguments.join(", "));
         let name = self.declare(&function.result, Binding::Let);
         format!("if {counter} <= 0 {{\nreturn {base}\n}}\nlet {name} = {call}\n")
     }
@@ -393,16 +389,62 @@ impl Generator {
         let Ty::Function(parameters, _) = &place.ty else {
             return callee;
         };
-        let arguments: Vec<String> = parameters
-            .iter()
-            .map(|ty| self.argument(ty, depth))
-            .collect();
-        format!("{callee}({})", arguments.join(", "))
+        format!("{callee}({})", self.arguments(parameters, depth))
     }
 
     pub(super) fn call_statement(&mut self) -> Option<String> {
         let index = self.function_where(|_| true)?;
         self.call_and_use(index)
+    }
+
+    /// A call of a method through `?.`, whose arguments are evaluated only if there is a receiver.
+    pub(super) fn optional_call(&mut self) -> Option<String> {
+        let index = self.function_where(|function| {
+            let is_data = |ty: &Ty| !ty.is_resource() && !ty.refers_to_resource();
+            function.label.is_none()
+                && function
+                    .parameters
+                    .iter()
+                    .chain([&function.result])
+                    .all(is_data)
+        })?;
+        let function = self.functions[index].clone();
+        let holder = function.receiver?.optional();
+        let receiver = match self.read(&holder, 0) {
+            Some(receiver) => receiver,
+            None if holder.is_resource() => return None,
+            None => self.expression(&holder, 1),
+        };
+        let arguments = self.arguments(&function.parameters, 1);
+        Some(format!("log({receiver}?.{}({arguments}))", function.name))
+    }
+
+    /// A local function that calls itself, and may capture variables.
+    pub(super) fn recursive_closure(&mut self) -> Option<String> {
+        let function = Function {
+            name: self.fresh_name("again"),
+            label: None,
+            receiver: None,
+            parameters: vec![Ty::INT, self.data_type()],
+            result: self.data_type(),
+            is_pure: false,
+            is_entitled: false,
+            is_recursive: true,
+            is_called: true,
+        };
+        let outer = self.enter_function(false);
+        let signature = self.signature(None, &function.parameters, &function.result);
+        let body = self.recursion(&function, &function.name) + &self.body(&function.result, 1);
+        self.leave_function(outer);
+        let (name, argument) = (&function.name, self.argument(&function.parameters[1], 1));
+        Some(format!(
+            "fun {name}{signature} {{\n{body}}}\nlog({name}(2, {argument}))"
+        ))
+    }
+
+    pub(super) fn arguments(&mut self, parameters: &[Ty], depth: usize) -> String {
+        let arguments = parameters.iter().map(|ty| self.argument(ty, depth));
+        arguments.collect::<Vec<_>>().join(", ")
     }
 
     /// A call that takes the resource which is being moved.

@@ -141,23 +141,52 @@ impl Generator {
         let count = self.choices.between(2, 2 + self.profile.size);
         let mut body = self.fill_storage().unwrap_or_default();
         body += &(self.statements(count) + &self.remaining_calls());
+        let (field, phases) = match self.choices.chance(35) {
+            true => self.later_phases(&mut body),
+            false => Default::default(),
+        };
         body += &self.wind_up(self.frame.first_variable);
         self.leave_function(outer);
         Step {
             kind: StepKind::Transaction,
-            source: self.transaction_source(&parameters, &body),
+            source: self.transaction_source(&parameters, [&field, &body, &phases]),
             runs: self.runs(&types, 3),
         }
     }
 
-    fn transaction_source(&self, parameters: &str, body: &str) -> String {
+    /// Has `prepare` hand a value to `execute`, and returns the field for it and the later phases.
+    fn later_phases(&mut self, prepare: &mut String) -> (String, String) {
+        let ty = self.type_where(|_| true).unwrap_or(Ty::INT);
+        let transfer = ty.transfer();
+        *prepare += &format!("self.kept {transfer} {}\n", self.value(&ty, 1));
+
+        let in_prepare = self.variables.clone();
+        self.variables.truncate(self.frame.first_variable);
+        let outer = self.enter_function(false);
+        let name = self.declare(&ty, Binding::Var);
+        // Like a function's body, and unlike `prepare`, it has no accounts at hand.
+        self.frame.result = Some(Ty::Void);
+        let execute = self.statements(2) + &self.wind_up(self.frame.first_variable);
+        self.leave_function(outer);
+        let [pre, post] = [(); 2].map(|()| self.purely(Self::likely_test));
+        self.variables = in_prepare;
+        (
+            format!("let kept: {}\n", self.annotation(&ty)),
+            format!(
+                "pre {{\n{pre}\n}}\nexecute {{\nvar {name} {transfer} self.kept\n{execute}}}\n\
+                 post {{\n{post}\n}}\n"
+            ),
+        )
+    }
+
+    fn transaction_source(&self, parameters: &str, [field, body, phases]: [&str; 3]) -> String {
         let account = match self.edition.has_links() {
             true => "AuthAccount",
             false => "auth(Storage, Capabilities, Inbox, Keys, Contracts) &Account",
         };
         finish(&format!(
-            "import C from 0x1\ntransaction({parameters}) {{\n\
-             prepare(a: {account}, b: {account}) {{\n{body}}}\n}}"
+            "import C from 0x1\ntransaction({parameters}) {{\n{field}\
+             prepare(a: {account}, b: {account}) {{\n{body}}}\n{phases}}}"
         ))
     }
 
@@ -172,7 +201,7 @@ impl Generator {
         body += "C.finish()\n";
         Step {
             kind: StepKind::Transaction,
-            source: self.transaction_source("", &body),
+            source: self.transaction_source("", ["", &body, ""]),
             runs: vec![Run::default()],
         }
     }

@@ -137,8 +137,7 @@ impl Generator {
 
     fn instantiate(&mut self, kind: Kind, index: usize, depth: usize) -> String {
         let parameters = self.composites[index].initializer_parameters();
-        let arguments = parameters.iter().map(|ty| self.argument(ty, depth));
-        let arguments = arguments.collect::<Vec<_>>().join(", ");
+        let arguments = self.arguments(&parameters, depth);
         let name = kind.composite_name(index);
         let created = match kind {
             Kind::Structure => format!("{}({arguments})", self.qualified(&name)),

@@ -29,7 +29,7 @@ impl Generator {
         self.log()
     }
 
-    fn statement_productions(&self) -> [(usize, Production); 25] {
+    fn statement_productions(&self) -> [(usize, Production); 27] {
         let profile = &self.profile;
         let room = MAX_NESTING.saturating_sub(self.frame.nesting);
         let has_optionals = profile.has(Feature::Optionals) || profile.has(Feature::Dictionaries);
@@ -52,6 +52,11 @@ impl Generator {
                 Self::pass_with_alias,
             ),
             (7, Self::call_statement),
+            (when(has_optionals, 3), Self::optional_call),
+            (
+                profile.weight(Feature::Closures, when(room > 2, 2)),
+                Self::recursive_closure,
+            ),
             (
                 profile.weight(Feature::References, 9),
                 Self::reference_declaration,
@@ -348,9 +353,10 @@ impl Generator {
     }
 
     fn reference_declaration(&mut self) -> Option<String> {
+        let takes_any = self.choices.chance(15);
         let target = self.place_where(|_, place| {
             let is_nested = matches!(&place.ty, Ty::Optional(inner) if inner.is_optional());
-            place.ty.has_parts() && !is_nested
+            (place.ty.has_parts() || (takes_any && place.ty.is_plain())) && !is_nested
         })?;
         let authority = self
             .choices
