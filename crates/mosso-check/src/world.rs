@@ -79,6 +79,7 @@ impl World {
         }
     }
 
+    #[inline]
     pub fn edition(&self) -> Edition {
         self.edition
     }
@@ -87,6 +88,7 @@ impl World {
         self.modules.get(id.0).expect("the module is defined")
     }
 
+    #[inline]
     pub fn function(&self, id: FuncId) -> &Function {
         self.functions.get(id.0).expect("the function is defined")
     }

@@ -15,6 +15,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{CheckedMul, Signed, ToPrimitive, Zero};
 
+#[inline]
 pub(crate) fn binary(
     cx: &mut Context<'_>,
     operator: Arithmetic,
@@ -35,6 +36,16 @@ pub(crate) fn binary(
     {
         return Ok(fit_word(rules.ty, result, overflow)?);
     }
+    binary_big(rules, operator, overflow, [left, right])
+}
+
+#[inline(never)]
+fn binary_big(
+    rules: Rules,
+    operator: Arithmetic,
+    overflow: Overflow,
+    [left, right]: [&Value; 2],
+) -> Result<Value, Abort> {
     let (left, right) = (big(left)?, big(right)?);
     let result = match operator {
         Arithmetic::ShiftLeft | Arithmetic::ShiftRight => rules.shift(operator, left, &right)?,
@@ -42,6 +53,11 @@ pub(crate) fn binary(
             .ok_or_else(|| Abort::internal("a big integer is too narrow"))?,
     };
     Ok(fit(rules.ty, result, overflow)?)
+}
+
+#[inline]
+pub(crate) fn small_literal(number: &BigInt, ty: TypeId) -> Option<Value> {
+    Value::from_i128(ty.as_number()?, number.to_i64()?.into())
 }
 
 pub(crate) fn negate(cx: &mut Context<'_>, operand: &Value) -> Result<Value, Abort> {

@@ -2,23 +2,37 @@
 
 use std::cmp::Ordering;
 
-use mosso_check::tree::{Comparison, Expr, ExprKind, Place};
+use mosso_check::tree::{Comparison, Constant, Expr, ExprKind, Place};
 use mosso_runtime::{Abort, Value, ops};
 
 use crate::activation::Activation;
 use crate::arithmetic;
 
 impl Activation<'_, '_> {
-    /// The most frequent nodes are here and the rest in [`Self::evaluate_other`], which keeps the
-    /// native frame of this function small.
+    /// Half of all nodes read a local, which takes no call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn evaluate(&mut self, expr: &Expr) -> Result<Value, Abort> {
+        match expr.kind {
+            ExprKind::Read(Place::Local(local)) => self.read_local(local, expr.span),
+            _ => self.evaluate_frequent(expr),
+        }
+    }
+
+    /// The other nodes are in [`Self::evaluate_other`], which keeps this native frame small.
+    fn evaluate_frequent(&mut self, expr: &Expr) -> Result<Value, Abort> {
         match &expr.kind {
-            ExprKind::Read(Place::Local(local)) => self.read_local(*local, expr.span),
             ExprKind::Read(place) => self.read(place, expr),
-            ExprKind::Constant(constant) => self.at(
-                expr.span,
-                ops::constant(self.cx.edition(), constant, expr.ty),
-            ),
+            ExprKind::Constant(constant) => {
+                if let Constant::Number(number) = constant
+                    && let Some(value) = arithmetic::small_literal(number, expr.ty)
+                {
+                    return Ok(value);
+                }
+                self.at(
+                    expr.span,
+                    ops::constant(self.cx.edition(), constant, expr.ty),
+                )
+            }
             ExprKind::Arithmetic {
                 operator,
                 overflow,

@@ -65,7 +65,7 @@ impl Activation<'_, '_> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read_local(&self, local: LocalId, span: Span) -> Result<Value, Abort> {
         let value = self.at(span, ops::check_initialized(self.local(local)))?;
         if self.watched == Some(local) {

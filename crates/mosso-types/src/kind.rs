@@ -20,6 +20,7 @@ impl TypeId {
     }
 
     /// The concrete number type that this is, found without a store.
+    #[inline]
     pub const fn as_number(self) -> Option<NumberType> {
         if (self.0 as usize) < NumberType::ALL.len() {
             Some(NumberType::ALL[self.0 as usize])

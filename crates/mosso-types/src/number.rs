@@ -29,11 +29,13 @@ macro_rules! number_types {
             }
 
             /// The width, or `None` for `Int` and `UInt`.
+            #[inline]
             pub const fn bits(self) -> Option<u32> {
                 match self { $(Self::$variant => $bits),* }
             }
 
             /// The number of decimal places: zero for an integer.
+            #[inline]
             pub const fn scale(self) -> u32 {
                 match self { $(Self::$variant => $scale),* }
             }
@@ -87,15 +89,18 @@ impl NumberType {
         TypeId::from_index(self as u32)
     }
 
+    #[inline]
     pub const fn is_signed(self) -> bool {
         matches!(self.family(), Family::Signed)
     }
 
     /// Whether arithmetic wraps around instead of aborting.
+    #[inline]
     pub const fn wraps(self) -> bool {
         matches!(self.family(), Family::Word)
     }
 
+    #[inline]
     pub const fn is_integer(self) -> bool {
         self.scale() == 0
     }

@@ -1,13 +1,15 @@
 //! The analyses that follow the flow of control and data through a module's typed tree.
 //!
 //! They run once the module is known to be well typed, and before its functions are published.
-//! [`ownership`] and [`conditions`] refuse programs. [`weights`] and [`elision`] fix in the tree
+//! [`ownership`] and [`conditions`] refuse programs, and [`validity`] adds run-time checks.
+//! [`weights`] and [`elision`] fix in the tree
 //! what a run costs, so that both engines charge the same. Each takes time about linear in the
 //! size of the module.
 
 mod conditions;
 mod elision;
 mod ownership;
+mod validity;
 mod weights;
 
 use mosso_syntax::{Diagnostic, Source};
@@ -67,6 +69,9 @@ pub(crate) fn analyze(
     }
     if !diagnostics.iter().any(Diagnostic::is_error) {
         for unit in units.iter_mut() {
+            if world.edition().moves_invalidate_references() {
+                validity::add_checks(&world.types, &mut unit.function);
+            }
             weights::assign(&mut unit.function);
         }
         elision::mark(world, units, &positions);

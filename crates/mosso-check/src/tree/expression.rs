@@ -182,6 +182,7 @@ pub enum Place {
 
 impl Place {
     /// The composite, array or dictionary that the place is a part of.
+    #[inline]
     pub fn container(&self) -> Option<&Expr> {
         match self {
             Place::Local(_) | Place::Global(_) => None,

@@ -48,11 +48,13 @@ pub struct Function {
 }
 
 impl Function {
+    #[inline]
     pub fn local(&self, id: LocalId) -> &Local {
         &self.locals[id.index()]
     }
 
     /// The locals that a call binds, in the order of its arguments.
+    #[inline]
     pub fn inputs(&self) -> impl Iterator<Item = LocalId> {
         let passed_receiver = self
             .receiver
@@ -70,6 +72,7 @@ impl Function {
 pub struct LocalId(pub u32);
 
 impl LocalId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -88,6 +91,12 @@ pub struct Local {
     /// The local names a value that something else owns (`self`, a capture, the operand of `?.`,
     /// a lent parameter), so it can neither be lost nor give up its value at its last use.
     pub is_borrowed: bool,
+}
+
+impl Local {
+    pub fn is_temporary(&self) -> bool {
+        self.span.range().is_empty()
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -56,6 +56,7 @@ pub fn call(cx: &mut Context<'_>, builtin: Builtin, call: &Call<'_>) -> Result<V
             value if value.kind() == Kind::Reference => Err(Fault::NestedReference.into()),
             value => Ok(value.clone()),
         },
+        B::CheckReference => Ok(ops::check_reference(call.value(0)?)?.clone()),
         B::RefuseSelfSwap => match call.value(0)?.kind() {
             Kind::Nil => Ok(Value::VOID),
             _ => Err(Fault::MovedResource.into()),

@@ -32,7 +32,7 @@ pub use objects::{
     check_initialized, check_vacant, constant, emit, field, global, global_cell, instantiate,
     member, next_uuid, replace_field, replace_global, replace_member, shape_of_class, string,
 };
-pub use references::{check_watched, dereference, reference, watch};
+pub use references::{check_reference, check_watched, dereference, reference, watch};
 pub use transfer::{charge_copy, check_destination, copy_if_small, copy_priced, load, load_deep};
 
 pub(crate) use destroy::destroy_attachments;

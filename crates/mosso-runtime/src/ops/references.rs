@@ -68,6 +68,18 @@ pub fn dereference(cx: &mut Context<'_>, value: &Value) -> Result<Value, Abort> 
     Ok(target)
 }
 
+/// Fails for a reference that a move has invalidated. One into storage is not looked up.
+#[inline]
+pub fn check_reference(value: &Value) -> Result<&Value, Fault> {
+    if let Some(reference) = value.as_reference()
+        && let Referent::Direct(object) = reference.referent()
+        && object.generation() != reference.generation()
+    {
+        return Err(Fault::InvalidatedReference);
+    }
+    Ok(value)
+}
+
 /// Starts to watch the receiver of a resource's method, and returns its generation.
 #[inline]
 pub fn watch(receiver: &Value) -> Result<u32, Fault> {

@@ -59,6 +59,8 @@ define_builtins! {
     OptionalFlattenNil,
     /// `(value)`: the value, or an abort if it is a reference.
     RefuseReference,
+    /// `(value)`: the value, or an abort if it is a reference that a move has invalidated.
+    CheckReference,
     /// `(value)`: aborts unless the value, which is being swapped with itself, is `nil`.
     RefuseSelfSwap,
 

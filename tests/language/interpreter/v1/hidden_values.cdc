@@ -50,3 +50,14 @@ fun main() {
     log("fine") //> "fine"
     Drain().take(<-create Coin())
 }
+
+//=== an invalid reference cannot even be passed on
+resource Coin {}
+fun main() {
+    let coin <- create Coin()
+    let refs: [&Coin?] = [nil, &coin as &Coin]
+    let before = refs[1]
+    destroy coin
+    log(refs[0] == nil) //> true
+    let after = refs[1] //~ abort invalid-reference
+}

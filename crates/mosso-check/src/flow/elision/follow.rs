@@ -366,7 +366,7 @@ impl Follower<'_> {
         facts.is_assigned = true;
         facts.usage.escapes |= !is_sole_owner;
         // A temporary may be assigned in the middle of an expression, which not all paths reach.
-        if !self.function.local(local).span.range().is_empty() {
+        if !self.function.local(local).is_temporary() {
             self.trace.last_uses.record_assignment(local);
         }
     }

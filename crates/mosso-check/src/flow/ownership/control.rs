@@ -5,7 +5,7 @@ use mosso_types::TypeId;
 
 use super::Tracker;
 use super::errors::Loss;
-use super::paths::{ExitKind, Junction, Slot};
+use super::paths::{Duty, ExitKind, Junction, Slot};
 use crate::flow::Role;
 use crate::tree::{Loop, Stmt, StmtKind, SwitchArm, Visit};
 
@@ -71,11 +71,12 @@ impl Tracker<'_> {
         let outer_variables = self.owned.len();
         follow(self);
         self.check_nothing_lost(outer_variables, Loss::EndOfScope);
-        self.owned.truncate(outer_variables);
+        for slot in self.owned.drain(outer_variables..) {
+            self.paths.discharge(slot);
+        }
     }
 
     pub(super) fn follow_statements(&mut self, statements: &[Stmt]) {
-        let outer_variables = self.owned.len();
         for statement in statements {
             if let Some(exit) = self.paths.exit() {
                 let refuses_mixed = self.world.edition().refuses_code_after_mixed_exits();
@@ -86,12 +87,6 @@ impl Tracker<'_> {
                 }
             }
             self.visit_stmt(statement);
-            // Forgetting spent variables keeps the check at each jump short.
-            while let [.., last] = self.owned[outer_variables..]
-                && !self.paths.state(last).may_be_full
-            {
-                self.owned.pop();
-            }
         }
     }
 
@@ -223,7 +218,9 @@ impl Tracker<'_> {
 
     fn jump(&mut self, target: usize, loss: Loss) {
         self.check_nothing_lost(self.targets[target].outer_variables, loss);
-        if self.paths.is_reachable() {
+        // Nothing follows the end of a function but its postconditions.
+        let matters = target > 0 || !self.function.conditions.exit.is_empty();
+        if self.paths.is_reachable() && matters {
             self.paths.arrive(&mut self.targets[target].junction);
         }
     }
@@ -245,12 +242,12 @@ impl Tracker<'_> {
 
     /// Checks the variables in scope, but for the first `outer_variables`, as they leave it.
     fn check_nothing_lost(&mut self, outer_variables: usize, loss: Loss) {
-        if !self.paths.is_reachable() {
+        if !self.paths.is_reachable() || !self.paths.has_open(Duty::Empty) {
             return;
         }
         for index in outer_variables..self.owned.len() {
             let slot = self.owned[index];
-            if self.paths.state(slot).may_be_full {
+            if self.paths.is_open(slot) {
                 self.report_loss(slot, loss);
             }
         }
@@ -258,17 +255,15 @@ impl Tracker<'_> {
 
     /// Checks that the function has filled or emptied its receiver's fields as it must.
     fn check_fields(&mut self, return_span: Option<Span>) {
+        if !self.paths.has_open(Duty::Fill) && !self.paths.has_open(Duty::Empty) {
+            return;
+        }
         for index in 0..self.field_slots.len() {
             let slot = self.field_slots[index];
-            let state = self.paths.state(slot);
             match self.role {
-                Role::Initializer if state.may_be_empty => {
-                    self.report_uninitialized_field(slot, return_span);
-                }
-                Role::Destructor | Role::Execute if state.may_be_full => {
-                    self.report_remaining_field(slot, return_span);
-                }
-                _ => {}
+                _ if !self.paths.is_open(slot) => {}
+                Role::Initializer => self.report_uninitialized_field(slot, return_span),
+                _ => self.report_remaining_field(slot, return_span),
             }
         }
     }

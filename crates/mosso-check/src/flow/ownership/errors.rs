@@ -176,6 +176,7 @@ impl Tracker<'_> {
         if !std::mem::replace(&mut self.subjects[slot.index()].is_reported, true) {
             self.errors.push(describe(self));
         }
+        self.paths.discharge(slot);
     }
 
     fn name_span(&self, slot: Slot) -> Span {

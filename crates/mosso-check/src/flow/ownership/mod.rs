@@ -15,7 +15,7 @@ use mosso_types::{Builtin, MemberKind, TypeId, VariableKind};
 use rustc_hash::FxHashMap;
 
 use self::control::Target;
-use self::paths::{ChangeKind, ExitKind, Paths, Slot, State};
+use self::paths::{ChangeKind, Duty, ExitKind, Paths, Slot, State};
 use self::references::Referents;
 use super::{Role, Unit};
 use crate::tree::{Callee, Expr, ExprKind, Field, Function, LocalId, Place, Stmt, StmtKind, Visit};
@@ -72,7 +72,7 @@ struct Tracker<'a> {
     /// The field that the statement being followed initializes.
     assigned_field: Option<Slot>,
     exposure: Exposure,
-    /// The resource variables in scope that may still be lost, oldest first.
+    /// The resource variables in scope that can be lost, oldest first.
     owned: Vec<Slot>,
     /// Where jumps go: the function's end, then the enclosing loops and switches.
     targets: Vec<Target>,
@@ -106,19 +106,19 @@ struct Subject {
 }
 
 impl Tracker<'_> {
-    fn declare(&mut self, name: Span, state: State) -> Slot {
+    fn declare(&mut self, name: Span, state: State, duty: Duty) -> Slot {
         self.subjects.push(Subject {
             name,
             is_assigned_once: false,
             is_reported: false,
         });
-        self.paths.declare(state)
+        self.paths.declare(state, duty)
     }
 
     fn declare_fields(&mut self) {
-        let state = match self.role {
-            Role::Initializer => State::EMPTY,
-            Role::Destructor | Role::Execute => State::FULL,
+        let (state, duty) = match self.role {
+            Role::Initializer => (State::EMPTY, Duty::Fill),
+            Role::Destructor | Role::Execute => (State::FULL, Duty::Empty),
             _ => return,
         };
         let types = &self.world.types;
@@ -137,7 +137,7 @@ impl Tracker<'_> {
             if is_uuid || (state.may_be_full && !is_resource) {
                 continue;
             }
-            let slot = self.declare(member.span, state);
+            let slot = self.declare(member.span, state, duty);
             self.subjects[slot.index()].is_assigned_once =
                 is_resource || member.kind == MemberKind::Field(VariableKind::Let);
             self.field_slots.push(slot);
@@ -149,19 +149,21 @@ impl Tracker<'_> {
     /// Brings a local into scope. Desugaring accounts for its own temporaries.
     fn declare_local(&mut self, id: LocalId) {
         let local = self.function.local(id);
-        if !self.world.types.is_resource(local.ty) || is_temporary(self.function, id) {
+        if !self.world.types.is_resource(local.ty) || local.is_temporary() {
             return;
         }
-        let slot = self.declare(local.span, State::FULL);
+        let is_owned = !local.is_borrowed && self.role != Role::Requirement;
+        let duty = if is_owned { Duty::Empty } else { Duty::None };
+        let slot = self.declare(local.span, State::FULL, duty);
         self.variables.insert(Variable::Local(id), slot);
-        if !local.is_borrowed && self.role != Role::Requirement {
+        if is_owned {
             self.owned.push(slot);
         }
     }
 
     fn bind(&mut self, local: LocalId, value: &Expr) {
         self.declare_local(local);
-        if !is_temporary(self.function, local) {
+        if !self.function.local(local).is_temporary() {
             self.record_referents(Variable::Local(local), self.function.local(local).ty, value);
         }
     }
@@ -234,12 +236,11 @@ impl Tracker<'_> {
 
     /// The fields that an initializer may not have given a value yet.
     fn uninitialized(&self) -> impl Iterator<Item = Slot> {
-        let fields = match self.role {
-            Role::Initializer => &self.field_slots[..],
-            _ => &[],
+        let fields = match self.paths.has_open(Duty::Fill) {
+            true => &self.field_slots[..],
+            false => &[],
         };
-        let is_empty = |&slot: &Slot| self.paths.state(slot).may_be_empty;
-        fields.iter().copied().filter(is_empty)
+        fields.iter().copied().filter(|&it| self.paths.is_open(it))
     }
 
     /// Checks a use of what `place` holds, once its operands have been evaluated.
@@ -311,7 +312,7 @@ impl Tracker<'_> {
             (_, Some(slot)) => self.check_full(slot, span),
             (&Place::Global(global), None) => {
                 if self.role == Role::TopLevel && self.world.types.is_resource(value.ty) {
-                    let slot = self.declare(span, State::FULL);
+                    let slot = self.declare(span, State::FULL, Duty::None);
                     self.variables.insert(Variable::Global(global), slot);
                 }
             }
@@ -445,10 +446,6 @@ impl Visit for Tracker<'_> {
             _ => expr.walk(self),
         }
     }
-}
-
-fn is_temporary(function: &Function, local: LocalId) -> bool {
-    function.local(local).span.range().is_empty()
 }
 
 /// The place whose value `expr` yields, where it leaves that value in the place.

@@ -71,6 +71,24 @@ impl State {
     }
 }
 
+/// What must become of a slot before its scope or its function ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Duty {
+    Empty,
+    Fill,
+    None,
+}
+
+impl Duty {
+    fn is_open(self, state: State) -> bool {
+        match self {
+            Duty::Empty => state.may_be_full,
+            Duty::Fill => state.may_be_empty,
+            Duty::None => false,
+        }
+    }
+}
+
 /// Why a point cannot be reached.
 #[derive(Clone, Copy)]
 pub(super) struct Exit {
@@ -94,6 +112,9 @@ pub(super) struct Paths {
     states: Vec<State>,
     /// The depth at which each slot was declared. Undoing a branch skips its own slots.
     depths: Vec<u32>,
+    duties: Vec<Duty>,
+    /// How many slots have an open duty of each kind, so that most checks need look at none.
+    open_duties: [usize; 3],
     journal: Vec<(Slot, State)>,
     depth: u32,
     exit: Option<Exit>,
@@ -128,7 +149,9 @@ struct Joined {
 }
 
 impl Paths {
-    pub(super) fn declare(&mut self, state: State) -> Slot {
+    pub(super) fn declare(&mut self, state: State, duty: Duty) -> Slot {
+        self.duties.push(duty);
+        self.open_duties[duty as usize] += usize::from(duty.is_open(state));
         self.states.push(state);
         self.depths.push(self.depth);
         Slot(self.states.len() as u32 - 1)
@@ -139,10 +162,32 @@ impl Paths {
     }
 
     pub(super) fn set(&mut self, slot: Slot, state: State) {
-        let old = std::mem::replace(&mut self.states[slot.index()], state);
+        let old = self.replace(slot, state);
         if self.depths[slot.index()] < self.depth {
             self.journal.push((slot, old));
         }
+    }
+
+    fn replace(&mut self, slot: Slot, state: State) -> State {
+        let old = std::mem::replace(&mut self.states[slot.index()], state);
+        let duty = self.duties[slot.index()];
+        self.open_duties[duty as usize] += usize::from(duty.is_open(state));
+        self.open_duties[duty as usize] -= usize::from(duty.is_open(old));
+        old
+    }
+
+    pub(super) fn is_open(&self, slot: Slot) -> bool {
+        self.duties[slot.index()].is_open(self.state(slot))
+    }
+
+    pub(super) fn has_open(&self, duty: Duty) -> bool {
+        self.open_duties[duty as usize] > 0
+    }
+
+    /// Frees a slot of its duty, once it is out of scope or has been reported.
+    pub(super) fn discharge(&mut self, slot: Slot) {
+        self.open_duties[self.duties[slot.index()] as usize] -= usize::from(self.is_open(slot));
+        self.duties[slot.index()] = Duty::None;
     }
 
     /// Why the current point cannot be reached, if it cannot.
@@ -189,8 +234,10 @@ impl Paths {
     }
 
     pub(super) fn back_to(&mut self, fork: Fork) {
-        for (slot, state) in self.journal.drain(fork.journal_length..).rev() {
-            self.states[slot.index()] = state;
+        while self.journal.len() > fork.journal_length
+            && let Some((slot, state)) = self.journal.pop()
+        {
+            self.replace(slot, state);
         }
         self.depth = fork.depth;
         self.exit = fork.exit;

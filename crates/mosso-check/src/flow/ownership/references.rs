@@ -8,7 +8,7 @@ use mosso_types::{Builtin, TypeId, TypeKind};
 use smallvec::SmallVec;
 
 use super::paths::Slot;
-use super::{Tracker, Variable, is_temporary};
+use super::{Tracker, Variable};
 use crate::tree::{Callee, Expr, ExprKind, Place};
 
 /// The resource variables that a reference may point into.
@@ -82,7 +82,7 @@ impl Tracker<'_> {
                     },
                 arguments,
             } => self.collect_root(&arguments[0], referents),
-            ExprKind::Read(Place::Local(local)) if is_temporary(self.function, *local) => {}
+            ExprKind::Read(Place::Local(local)) if self.function.local(*local).is_temporary() => {}
             ExprKind::Read(place) => match (Variable::of(place), place.container()) {
                 (Some(variable), _) => {
                     let indirect = self.referents.get(&variable).into_iter().flatten();
