@@ -1,7 +1,10 @@
 //! The declared members of composites and interfaces.
 
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use hashbrown::HashTable;
 use mosso_syntax::Span;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHasher};
 use smallvec::SmallVec;
 
 use crate::{Access, NominalId, TypeId};
@@ -32,10 +35,24 @@ impl Selector {
 }
 
 /// What a [`Selector`] stands for. A field has no labels.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SelectorName {
     pub name: Box<str>,
     pub labels: Labels,
+}
+
+impl SelectorName {
+    pub fn labels(&self) -> impl ExactSizeIterator<Item = Option<&str>> {
+        self.labels.iter().map(Option::as_deref)
+    }
+
+    /// The hash of a selector, which is the same whether its parts are owned or borrowed.
+    pub(crate) fn hash<'a>(name: &str, labels: impl Iterator<Item = Option<&'a str>>) -> u64 {
+        let mut hasher = FxHasher::default();
+        name.hash(&mut hasher);
+        labels.for_each(|label| label.hash(&mut hasher));
+        hasher.finish()
+    }
 }
 
 /// How a field was declared.
@@ -61,7 +78,6 @@ pub struct Member {
     pub kind: MemberKind,
     pub access: Access,
     pub ty: TypeId,
-    pub labels: Labels,
     /// The span of the name.
     pub span: Span,
     /// The declaration that the member is written in.
@@ -82,17 +98,23 @@ impl Member {
 #[derive(Debug, Default)]
 pub struct Members {
     list: Vec<Member>,
-    by_name: FxHashMap<Box<str>, SmallVec<[u32; 2]>>,
+    /// The positions in `list` of the members of each name.
+    by_name: HashTable<SmallVec<[u32; 2]>>,
     by_slot: Vec<u32>,
 }
 
 impl Members {
     pub fn new(list: Vec<Member>) -> Members {
-        let mut by_name = FxHashMap::<Box<str>, SmallVec<[u32; 2]>>::default();
-        by_name.reserve(list.len());
+        let mut by_name = HashTable::with_capacity(list.len());
+        let name = |indices: &SmallVec<[u32; 2]>| &*list[indices[0] as usize].name;
         let mut by_slot = Vec::new();
         for (index, member) in (0..).zip(&list) {
-            by_name.entry(member.name.clone()).or_default().push(index);
+            let entry = by_name.entry(
+                FxBuildHasher.hash_one(&*member.name),
+                |known| name(known) == &*member.name,
+                |known| FxBuildHasher.hash_one(name(known)),
+            );
+            entry.or_insert_with(SmallVec::new).into_mut().push(index);
             if member.slot.is_some() {
                 by_slot.push(index);
             }
@@ -116,7 +138,10 @@ impl Members {
 
     /// All overloads called `name`.
     pub fn named<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a Member> + use<'a> {
-        let indices = self.by_name.get(name).map_or(&[][..], SmallVec::as_slice);
+        let found = self.by_name.find(FxBuildHasher.hash_one(name), |indices| {
+            &*self.list[indices[0] as usize].name == name
+        });
+        let indices = found.map_or(&[][..], SmallVec::as_slice);
         indices.iter().map(|&index| &self.list[index as usize])
     }
 

@@ -8,9 +8,9 @@ use mosso_syntax::{Edition, Span};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Access, CompositeKind, EntitlementMapping, Enumeration, Labels, Location, Member, MemberKind,
-    Members, NominalDeclaration, NominalId, NominalKind, NumberClass, NumberType, PathDomain,
-    PathType, Purity, TypeId, TypeKind, Types, VariableKind,
+    Access, CompositeKind, EntitlementMapping, Enumeration, Location, Member, MemberKind, Members,
+    NominalDeclaration, NominalId, NominalKind, NumberClass, NumberType, PathDomain, PathType,
+    Purity, TypeId, TypeKind, Types, VariableKind,
 };
 
 macro_rules! leaves {
@@ -239,15 +239,14 @@ fn builtin_nominals() -> impl Iterator<Item = NominalId> {
 
 /// Gives each built-in interface its one member, in the order of the `Selector` constants.
 fn define_interfaces(types: &Types) {
-    let define = |owner, name: &str, kind, labels: Labels, ty, conformances| {
+    let define = |owner, name: &str, kind, labels: &[Option<&str>], ty, conformances| {
         types.set_conformances(owner, conformances);
         types.nominal(owner).set_members(Members::new(vec![Member {
             name: name.into(),
-            selector: types.selector(name, &labels),
+            selector: types.selector(name, labels),
             kind,
             access: Access::Public,
             ty,
-            labels,
             span: Span::default(),
             owner,
             slot: None,
@@ -265,7 +264,7 @@ fn define_interfaces(types: &Types) {
         NominalId::EQUATABLE,
         "equals",
         function,
-        [None].into(),
+        &[None],
         equals,
         vec![],
     );
@@ -273,7 +272,7 @@ fn define_interfaces(types: &Types) {
         NominalId::HASHABLE,
         "hashValue",
         field,
-        [].into(),
+        &[],
         TypeId::INT,
         vec![NominalId::EQUATABLE],
     );
@@ -281,7 +280,7 @@ fn define_interfaces(types: &Types) {
         NominalId::STRUCT_STRINGER,
         "toString",
         function,
-        [].into(),
+        &[],
         to_string,
         vec![],
     );

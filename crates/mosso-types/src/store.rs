@@ -3,13 +3,14 @@
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::sync::{PoisonError, RwLock};
 
+use hashbrown::HashTable;
 use mosso_syntax::Edition;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::{
-    Authorization, CompositeKind, FunctionType, IntersectionType, Labels, Nominal,
-    NominalDeclaration, NominalId, NominalKind, Purity, Selector, SelectorName, TypeId, TypeKind,
+    Authorization, CompositeKind, FunctionType, IntersectionType, Nominal, NominalDeclaration,
+    NominalId, NominalKind, Purity, Selector, SelectorName, TypeId, TypeKind,
 };
 
 /// All types of one world. Reading takes no lock; making a new type takes a short one.
@@ -19,7 +20,7 @@ pub struct Types {
     interned: RwLock<FxHashMap<TypeKind, TypeId>>,
     nominals: boxcar::Vec<Nominal>,
     selector_names: boxcar::Vec<SelectorName>,
-    selectors: RwLock<FxHashMap<SelectorName, Selector>>,
+    selectors: RwLock<HashTable<Selector>>,
     is_exhausted: AtomicBool,
 }
 
@@ -42,6 +43,7 @@ struct Facts {
     depth: u32,
     size: u32,
     is_resource: bool,
+    is_attachment: bool,
     contains_error: bool,
     contains_reference: bool,
 }
@@ -137,8 +139,8 @@ impl Types {
     pub fn is_resource(&self, ty: TypeId) -> bool {
         let entry = self.entry(ty);
         // An attachment's base is not yet known when its type is made.
-        if let TypeKind::Composite(id) = entry.kind
-            && !entry.facts.is_resource
+        if entry.facts.is_attachment
+            && let TypeKind::Composite(id) = entry.kind
             && let Some(base) = self.nominal(id).attachment_base()
         {
             return self.entry(base).facts.is_resource;
@@ -271,6 +273,7 @@ impl Types {
             let facts = Facts {
                 size: 1,
                 is_resource: composite_kind == Some(CompositeKind::Resource),
+                is_attachment: composite_kind == Some(CompositeKind::Attachment),
                 ..Facts::default()
             };
             Nominal {
@@ -291,18 +294,31 @@ impl Types {
     }
 
     /// Interns a member's name and labels. A field has no labels.
-    pub fn selector(&self, name: &str, labels: &[Option<Box<str>>]) -> Selector {
-        let key = SelectorName {
-            name: name.into(),
-            labels: Labels::from(labels),
-        };
+    pub fn selector(&self, name: &str, labels: &[Option<&str>]) -> Selector {
+        let labels = || labels.iter().copied();
         let mut selectors = self
             .selectors
             .write()
             .unwrap_or_else(PoisonError::into_inner);
-        *selectors.entry(key).or_insert_with_key(|key| {
-            Selector::from_index(self.selector_names.push(key.clone()) as u32)
-        })
+        let entry = selectors.entry(
+            SelectorName::hash(name, labels()),
+            |&known| {
+                let known = self.selector_name(known);
+                &*known.name == name && known.labels().eq(labels())
+            },
+            |&known| {
+                let known = self.selector_name(known);
+                SelectorName::hash(&known.name, known.labels())
+            },
+        );
+        let add = || {
+            let index = self.selector_names.push(SelectorName {
+                name: name.into(),
+                labels: labels().map(|label| label.map(Box::from)).collect(),
+            });
+            Selector::from_index(index as u32)
+        };
+        *entry.or_insert_with(add).get()
     }
 
     pub fn selector_name(&self, selector: Selector) -> &SelectorName {

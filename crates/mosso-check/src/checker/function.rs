@@ -2,7 +2,7 @@
 
 use mosso_syntax::Span;
 use mosso_syntax::ast::{self, FunctionDeclaration, Identifier, Parameter};
-use mosso_types::{Builtin, FunctionType, Labels, Purity, Selector, TypeId};
+use mosso_types::{Builtin, FunctionType, Purity, Selector, TypeId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -328,9 +328,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn selector_for(&self, name: &str, parameters: &[Parameter<'a>]) -> Selector {
-        let labels: Labels = (parameters.iter())
-            .map(|parameter| parameter.effective_label().map(Box::from))
-            .collect();
+        let labels: SmallVec<[_; 8]> = parameters.iter().map(Parameter::effective_label).collect();
         self.types.selector(name, &labels)
     }
 

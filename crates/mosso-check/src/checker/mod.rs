@@ -21,7 +21,7 @@ mod statements;
 mod transfer;
 
 use mosso_syntax::{Diagnostic, Edition, Span};
-use mosso_types::{Location, NominalId, TypeId, Types};
+use mosso_types::{Authorization, Location, NominalId, TypeId, Types};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::declarations::Item;
@@ -61,6 +61,8 @@ pub(crate) struct Checker<'a> {
     last_foreign_field: Option<Span>,
     /// The fully entitled reference to each type that has needed one.
     owner_references: FxHashMap<TypeId, TypeId>,
+    /// What each mapping has made of each authorization so far.
+    images: FxHashMap<(NominalId, Authorization), Option<Authorization>>,
     /// How many optional bindings enclose the code in the tree, though not in the source.
     open_bindings: usize,
 
@@ -93,6 +95,7 @@ impl<'a> Checker<'a> {
             intersections: FxHashMap::default(),
             last_foreign_field: None,
             owner_references: FxHashMap::default(),
+            images: FxHashMap::default(),
             open_bindings: 0,
             units: Vec::new(),
             globals: Vec::new(),

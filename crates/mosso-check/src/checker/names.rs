@@ -116,7 +116,7 @@ impl<'a> Checker<'a> {
         let mut diagnostic = Diagnostic::error("undeclared-type", name.span, message)
             .with_label("not declared in this scope");
         let declared = self.type_names.entries().iter().map(|entry| entry.name);
-        let candidates = declared.chain(self.builtin_type_names());
+        let candidates = declared.chain(self.types.builtin_type_names());
         diagnostic.help = self
             .renamed_global(name.name)
             .or_else(|| self.suggestion(name.name, candidates));

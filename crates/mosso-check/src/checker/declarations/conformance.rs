@@ -131,10 +131,8 @@ impl<'a> Checker<'a> {
         match (own.kind, required.kind) {
             (MemberKind::Function, MemberKind::Function) => {
                 if own.selector != required.selector {
-                    let labels = required
-                        .labels
-                        .iter()
-                        .flat_map(|it| [it.as_deref().unwrap_or("_"), ":"]);
+                    let labels = self.types.selector_name(required.selector).labels();
+                    let labels = labels.flat_map(|label| [label.unwrap_or("_"), ":"]);
                     return Some(format!(
                         "must have the labels `({})`",
                         labels.collect::<String>()

@@ -6,8 +6,8 @@ use mosso_syntax::ast::{
     FunctionBody, FunctionDeclaration, Identifier, Parameter,
 };
 use mosso_types::{
-    Access, CompositeKind, Labels, Location, Member, MemberKind, Members, Nominal, NominalId,
-    Selector, TypeId, VariableKind,
+    Access, CompositeKind, Location, Member, MemberKind, Members, Nominal, NominalId, Selector,
+    TypeId, VariableKind,
 };
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -83,6 +83,8 @@ impl<'a> Checker<'a> {
             list.definition.cases = cases.cloned().zip(0..).collect();
             return self.finish_members(list);
         }
+        list.members.reserve(written.members.len());
+        list.definition.members.reserve(written.members.len());
         let mut first_destructor = None;
         for member in &written.members {
             match member {
@@ -142,6 +144,7 @@ impl<'a> Checker<'a> {
             .filter(|it| !it.is_field())
             .map(|it| it.selector);
         let mut seen = FxHashMap::<&str, SmallVec<[(Option<Selector>, Span); 1]>>::default();
+        seen.reserve(written.len());
         for declaration in written {
             let (name, selector) = match declaration {
                 Declaration::SpecialFunction(_) => continue,
@@ -247,7 +250,6 @@ impl<'a> Checker<'a> {
             kind: MemberKind::Field(kind),
             access: Access::Public,
             ty,
-            labels: Labels::default(),
             span: name.span,
             owner: list.nominal.id,
             slot,
@@ -264,7 +266,6 @@ impl<'a> Checker<'a> {
             kind: MemberKind::Function,
             access: self.declared_access(&written.access, name, Declared::Function, Some(nominal)),
             ty: self.function_type(&written.function),
-            labels: self.types.selector_name(selector).labels.clone(),
             span: name.span,
             owner: nominal.id,
             slot: None,

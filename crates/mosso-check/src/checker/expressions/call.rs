@@ -386,13 +386,7 @@ impl<'a> Checker<'a> {
         severity: Severity,
     ) -> Option<usize> {
         let types = self.types;
-        let labels = |selector| {
-            types
-                .selector_name(selector)
-                .labels
-                .iter()
-                .map(Option::as_deref)
-        };
+        let labels = |selector| types.selector_name(selector).labels();
         let written = || {
             invocation
                 .arguments

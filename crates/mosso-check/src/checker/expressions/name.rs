@@ -4,9 +4,7 @@ use mosso_syntax::ast::{
     Expression, ExpressionKind, Identifier, TransferKind, VariableDeclaration,
 };
 use mosso_syntax::{Diagnostic, Span};
-use mosso_types::{
-    Authorization, BuiltinKind, BuiltinMember, CompositeKind, Nominal, NumberType, TypeId,
-};
+use mosso_types::{Authorization, BuiltinKind, BuiltinMember, CompositeKind, Nominal, TypeId};
 
 use super::FoundMembers;
 use crate::checker::Checker;
@@ -193,16 +191,6 @@ impl<'a> Checker<'a> {
     pub(in crate::checker) fn builtin_global(&self, name: &str) -> Option<BuiltinMember> {
         let is_withheld = name == "getAuthAccount" && self.options.kind != ProgramKind::Script;
         self.types.builtin_global(name).filter(|_| !is_withheld)
-    }
-
-    /// The built-in types that are worth suggesting.
-    pub(in crate::checker) fn builtin_type_names(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        let common = "Account Address AnyResource AnyStruct AuthAccount Bool Capability Character \
-                      Path PublicAccount PublicKey PublicPath StoragePath String Type Void";
-        let numbers = NumberType::ALL.iter().map(|number| number.name());
-        let types = self.types;
-        let names = numbers.chain(common.split_whitespace());
-        names.filter(move |name| types.builtin_type(name).is_some())
     }
 
     #[cold]

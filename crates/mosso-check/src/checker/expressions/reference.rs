@@ -181,7 +181,9 @@ impl<'a> Checker<'a> {
             return value;
         };
         let granted = match *access {
-            Access::Mapping(mapping) => self.types.map_authorization(mapping, outer),
+            Access::Mapping(mapping) => (self.images.entry((mapping, outer.clone())))
+                .or_insert_with(|| self.types.map_authorization(mapping, outer))
+                .clone(),
             _ => Some(Authorization::Unauthorized),
         };
         let Some(granted) = granted else {
