@@ -330,7 +330,6 @@ fn changes_nothing(builtin: Builtin) -> bool {
             | Builtin::StringTemplate
             | Builtin::DictionaryKeys
             | Builtin::RangeStart
-            | Builtin::RangeNext
             | Builtin::ResourceUuid
             | Builtin::ResourceOwner
     )

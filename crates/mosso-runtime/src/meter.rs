@@ -35,6 +35,16 @@ pub fn text(text: Text<'_>) -> u64 {
     }
 }
 
+/// Comparing two texts.
+#[inline]
+pub fn comparison(left: Text<'_>, right: Text<'_>) -> u64 {
+    if left.is_plain() && right.is_plain() {
+        bytes(left.len().min(right.len()))
+    } else {
+        text(left) + text(right)
+    }
+}
+
 /// Visiting elements or entries.
 #[inline]
 pub const fn elements(count: usize) -> u64 {
@@ -51,6 +61,15 @@ pub fn array(array: Array<'_>, count: usize) -> u64 {
 #[inline]
 pub fn shift(array: Array<'_>, count: usize) -> u64 {
     bytes(count.saturating_mul(array.width())) / 8
+}
+
+/// Removing an element that the array has. It is free at either end.
+#[inline]
+pub fn removal(array: Array<'_>, index: usize) -> u64 {
+    match index {
+        0 => 0,
+        _ => shift(array, array.total_len() - index),
+    }
 }
 
 /// A copy of this size, as `Value::deep_copy` counts it.

@@ -125,6 +125,7 @@ impl Types {
     }
 
     /// The type under all of `ty`'s optionals, and how many there are.
+    #[inline]
     pub fn strip_optionals(&self, mut ty: TypeId) -> (TypeId, u32) {
         let mut count = 0;
         while let Some(inner) = self.as_optional(ty) {

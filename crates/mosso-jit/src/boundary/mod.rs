@@ -6,6 +6,7 @@
 
 #![allow(unsafe_code)]
 
+mod containers;
 mod entry;
 mod failure;
 mod helpers;

@@ -13,9 +13,10 @@ use smallvec::smallvec;
 
 use super::machine::TRUSTED;
 use super::{Translator, Words};
+use crate::boundary::Helper;
 
 #[derive(Clone, Copy)]
-enum Elements {
+pub(super) enum Elements {
     Packed {
         lane: prelude::Type,
         is_signed: bool,
@@ -86,13 +87,32 @@ impl Translator<'_> {
         }
         self.bail_unless_writable(array, ty, elements);
         let length = self.load(array, layout::LEN);
-        self.bail_unless_below(length, array, layout::ARRAY_CAPACITY);
+        let capacity = self.load(array, layout::ARRAY_CAPACITY);
+        let is_full = self.ins().icmp(IntCC::Equal, length, capacity);
+        self.when_rarely(is_full, |this| {
+            let ty = this.int(ty.index().into());
+            this.call_preserving(Helper::MakeRoom, &[array, ty]);
+            this.bail_unless_below(length, array, layout::ARRAY_CAPACITY);
+        });
         if is_resource {
             let is_destroyed = self.has_flags(array, flag::DESTROYED);
             self.bail_if(is_destroyed);
             self.adopt(array, self.word(value));
         }
-        let address = self.element_address(array, length, elements);
+        self.initialize_element(array, length, elements, value);
+        let length = self.ins().iadd_imm_s(length, 1);
+        self.store(array, layout::LEN, length);
+        Some(Words::new())
+    }
+
+    pub(super) fn initialize_element(
+        &mut self,
+        array: Value,
+        index: Value,
+        elements: Elements,
+        value: ValueId,
+    ) {
+        let address = self.element_address(array, index, elements);
         match elements {
             Elements::Packed { lane, .. } => self.store_packed(address, lane, value),
             Elements::Whole => {
@@ -100,9 +120,6 @@ impl Translator<'_> {
                 self.store_tagged(address, 0, tagged);
             }
         }
-        let length = self.ins().iadd_imm_s(length, 1);
-        self.store(array, layout::LEN, length);
-        Some(Words::new())
     }
 
     /// Whether the value is a resource that no container can be inside of.
@@ -157,7 +174,7 @@ impl Translator<'_> {
         self.ins().load(I16, TRUSTED, container, layout::COUNT)
     }
 
-    fn elements(&self, array: TypeId) -> Option<Elements> {
+    pub(super) fn elements(&self, array: TypeId) -> Option<Elements> {
         let TypeKind::Array { element, .. } = *self.types.kind(array) else {
             return None;
         };
@@ -171,7 +188,7 @@ impl Translator<'_> {
     }
 
     /// An index that is negative or big comes out above every length.
-    fn index(&mut self, index: ValueId) -> Option<Value> {
+    pub(super) fn index(&mut self, index: ValueId) -> Option<Value> {
         match self.repr(index) {
             Repr::Word => Some(self.word(index)),
             Repr::Int => {

@@ -38,24 +38,39 @@ impl Translator<'_> {
         Some(self.truth(is_present))
     }
 
-    /// Overwrites the value of a key that is there.
+    /// Overwrites the value of a key that is there, and leaves the rest to a shortcut.
     pub(super) fn set_entry(&mut self, ty: TypeId, operands: &[ValueId]) -> Option<Words> {
-        let held = self
-            .value_repr(ty)
-            .filter(|_| !self.types.is_resource(ty))?;
-        let entry = self.find(operands, true)?;
-        self.bail_unless(entry);
-        let dictionary = self.word(operands[0]);
-        let locks = self.locks(dictionary);
-        self.bail_if(locks);
-        self.bail_unless_type(dictionary, ty);
-        let [tag, payload] = self.tagged(operands[2]);
-        let is_removal = self.test(IntCC::Equal, tag, Kind::Nil as i64);
-        self.bail_if(is_removal);
+        let held = self.value_repr(ty)?;
+        if !self.can_exchange(operands) {
+            return None;
+        }
+        let new = self.tagged(operands[2]);
+        let exchange = |this: &mut Self| {
+            let old = this.exchange(operands[0], operands[1], new);
+            this.release_tagged(old, Repr::Tagged { is_counted: true });
+            Words::new()
+        };
+        let is_resource = self.types.is_resource(ty);
+        let Some(entry) = (!is_resource).then(|| self.find(operands, true)).flatten() else {
+            return Some(exchange(self));
+        };
+        let is_absent = self.is_zero(entry);
+        let is_removal = self.test(IntCC::Equal, new[0], Kind::Nil as i64);
+        let changes_keys = self.ins().bor(is_absent, is_removal);
+        Some(self.choose(changes_keys, exchange, |this| {
+            let dictionary = this.word(operands[0]);
+            let locks = this.locks(dictionary);
+            this.bail_if(locks);
+            this.bail_unless_type(dictionary, ty);
+            this.overwrite_entry(entry, new, held)
+        }))
+    }
 
+    fn overwrite_entry(&mut self, entry: Value, optional: [Value; 2], held: Repr) -> Words {
+        let [tag, payload] = optional;
         let new = [self.unwrapped_tag(tag), payload];
         self.replace_tagged(entry, 0, new, held);
-        Some(Words::new())
+        Words::new()
     }
 
     fn bail_unless_free_of_charge(&mut self, text: Value) {

@@ -19,6 +19,7 @@ mod objects;
 mod requests;
 mod resources;
 mod settings;
+mod shortcuts;
 mod speculation;
 mod strings;
 pub(crate) mod stubs;
@@ -332,6 +333,10 @@ impl<'a> Translator<'a> {
             Op::SetElement(array) => self.set_element(array, operands),
             Op::Append(array) => self.append(array, operands),
             Op::RemoveLast(array) => self.remove_last(array, operands[0], inst.ty),
+            Op::NewArray => one(self.new_array(inst)?),
+            Op::NewDictionary => one(self.new_dictionary(inst)?),
+            Op::Copy => self.copy(inst),
+            Op::ReplaceEntry => self.replace_entry(inst),
             Op::GetEntry(dictionary) => self.get_entry(dictionary, operands),
             Op::SetEntry(dictionary) => self.set_entry(dictionary, operands),
             Op::Lock if !self.environment.world.outlives_aborts => nothing(self.lock(operands[0])),
@@ -339,7 +344,9 @@ impl<'a> Translator<'a> {
             Op::Dereference => one(self.dereference(operands[0], inst.ty)?),
             Op::Call { callee, .. } => self.call(callee, inst),
             Op::CallValue(ty) => Some(self.call_value(ty, inst)),
-            Op::Builtin(builtin, _) => self.builtin(builtin, inst),
+            Op::Builtin(builtin, _) => {
+                (self.builtin(builtin, inst)).or_else(|| self.container_builtin(builtin, inst))
+            }
             _ => None,
         }
     }

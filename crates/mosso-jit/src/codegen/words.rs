@@ -3,7 +3,7 @@
 use cranelift::prelude::types::I64;
 use cranelift::prelude::{self, InstBuilder, IntCC, Value};
 use mosso_check::tree::{Arithmetic, Comparison, Overflow};
-use mosso_ir::{Facts, Inst, Repr};
+use mosso_ir::{Facts, Inst, ObjectKind, Repr};
 use mosso_runtime::Fault;
 use mosso_types::NumberType;
 use smallvec::smallvec;
@@ -88,6 +88,11 @@ impl Translator<'_> {
             Repr::Wide(_) if left == right => {
                 let [left, right] = operands.map(|operand| self.words(operand));
                 self.compare_wide(condition(comparison, is_signed), &left, &right)
+            }
+            Repr::Object(ObjectKind::String | ObjectKind::Character)
+                if is_equality && left == right =>
+            {
+                self.equal_texts(condition(comparison, false), operands)
             }
             _ if is_equality && is_boxable(left.repr) && is_boxable(right.repr) => {
                 self.equal_words(condition(comparison, false), operands)

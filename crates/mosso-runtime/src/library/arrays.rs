@@ -73,9 +73,8 @@ pub(super) fn remove(cx: &mut Context<'_>, call: &Call<'_>, index: &Value) -> Re
     if index + 1 == len {
         return remove_last(cx, call);
     }
-    if index > 0 {
-        cx.charge(meter::shift(array, len - index))?;
-    } else if array.is_paged() {
+    cx.charge(meter::removal(array, index))?;
+    if index == 0 && array.is_paged() {
         let first = storage::array_pop_first(cx, array)?;
         return taken(cx, first, call.result);
     }
@@ -156,7 +155,7 @@ pub(super) fn map(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort>
     while_locked(call.value(0)?, || {
         for element in array.iter() {
             let result = transform.call(cx, &element)?;
-            (mapped.array()).push(ops::convert(cx, result, mapped.element)?)?;
+            mapped.push(cx, result)?;
         }
         Ok(())
     })?;

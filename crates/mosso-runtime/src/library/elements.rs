@@ -1,20 +1,30 @@
 //! How elements leave a container: into a new array, to a callback, or removed for good.
 
 use mosso_types::{TypeId, TypeKind};
+use smallvec::SmallVec;
 
 use crate::ops::{self, mistyped};
-use crate::value::{Array, Shape};
+use crate::value::{Array, Closure, Shape};
 use crate::{Abort, Context, Kind, Value, meter};
 
 /// An element as one of type `ty`, while the container keeps it: a copy or, where the container is
 /// reached through a reference and the type says so, a reference.
 #[inline]
 fn hand_out(cx: &mut Context<'_>, element: &Value, ty: TypeId) -> Result<Value, Abort> {
+    if is_leaf(ty) {
+        return Ok(element.clone());
+    }
     if is_reference(cx, ty) && !matches!(element.kind(), Kind::Reference | Kind::Nil) {
         return ops::reference(cx, element.clone(), ty);
     }
     let copy = ops::copy_priced(cx, element)?;
     ops::convert(cx, copy, ty)
+}
+
+/// Whether a value of this type needs no copy and no conversion. It answers for common types only.
+#[inline]
+fn is_leaf(ty: TypeId) -> bool {
+    ty.as_number().is_some() || matches!(ty, TypeId::STRING | TypeId::BOOL | TypeId::ADDRESS)
 }
 
 #[inline]
@@ -48,20 +58,18 @@ pub(super) fn while_locked<T>(
 
 /// A function value that takes one element.
 pub(super) struct Callback<'a> {
-    function: &'a Value,
-    ty: TypeId,
+    function: Closure<'a>,
     parameter: TypeId,
     seen: Option<TypeId>,
 }
 
 impl<'a> Callback<'a> {
     pub(super) fn new(cx: &Context<'_>, function: &'a Value) -> Result<Self, Abort> {
-        let ty = function.as_closure().map(|closure| closure.ty());
-        let signature = ty.and_then(|ty| cx.types().as_function(ty));
-        match (ty, signature.map(|signature| &*signature.parameters)) {
-            (Some(ty), Some(&[parameter])) => Ok(Self {
+        let closure = function.as_closure();
+        let signature = closure.and_then(|closure| cx.types().as_function(closure.ty()));
+        match (closure, signature.map(|signature| &*signature.parameters)) {
+            (Some(function), Some(&[parameter])) => Ok(Self {
                 function,
-                ty,
                 parameter,
                 seen: None,
             }),
@@ -88,7 +96,15 @@ impl<'a> Callback<'a> {
             }
             None => hand_out(cx, element, self.parameter)?,
         };
-        ops::call_value(cx, self.function, self.ty, &mut [argument])
+        let function = self.function.function();
+        match self.function.captures() {
+            [] => cx.call(function, &mut [argument]),
+            [capture] => cx.call(function, &mut [capture.clone(), argument]),
+            captures => {
+                let inputs = captures.iter().cloned().chain([argument]);
+                cx.call(function, &mut inputs.collect::<SmallVec<[Value; 8]>>())
+            }
+        }
     }
 
     #[inline]
@@ -100,7 +116,7 @@ impl<'a> Callback<'a> {
 /// An array that is being filled.
 pub(super) struct NewArray {
     value: Value,
-    pub(super) element: TypeId,
+    element: TypeId,
 }
 
 impl NewArray {
@@ -145,6 +161,15 @@ impl NewArray {
     pub(super) fn add(&self, cx: &mut Context<'_>, element: &Value) -> Result<(), Abort> {
         let element = hand_out(cx, element, self.element)?;
         Ok(self.array().push(element)?)
+    }
+
+    /// Adds a value that has been transferred.
+    #[inline]
+    pub(super) fn push(&self, cx: &mut Context<'_>, mut value: Value) -> Result<(), Abort> {
+        if !is_leaf(self.element) {
+            value = ops::convert(cx, value, self.element)?;
+        }
+        Ok(self.array().push(value)?)
     }
 
     pub(super) fn add_range(

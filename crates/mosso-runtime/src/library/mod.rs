@@ -133,7 +133,6 @@ pub fn call(cx: &mut Context<'_>, builtin: Builtin, call: &Call<'_>) -> Result<V
         B::RangeEnd => ops::field(call.value(0)?, ranges::END),
         B::RangeStep => ops::field(call.value(0)?, ranges::STEP),
         B::RangeContains => ranges::contains(cx, call),
-        B::RangeNext => ranges::next(cx, call),
 
         B::GetType => Ok(Value::meta_type(ops::type_of(cx, call.value(0)?)?)),
         B::IsInstance => Ok(Value::bool(ops::is_instance(

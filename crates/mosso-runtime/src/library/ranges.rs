@@ -57,31 +57,6 @@ pub(super) fn contains(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, A
     Ok(Value::bool(is_member))
 }
 
-/// The element after one, or `nil`. A step past the end of the number type just ends the range.
-pub(super) fn next(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
-    let (range, current) = (call.value(0)?, call.value(1)?);
-    let (end, step) = (ops::field(range, END)?, ops::field(range, STEP)?);
-    let ty = (current.number_type()).ok_or_else(|| mistyped("an integer", current))?;
-    if let (Some(current), Some(end), Some(step)) =
-        (current.to_i128(), end.to_i128(), step.to_i128())
-    {
-        let next = current.checked_add(step);
-        let next = next.filter(|&next| if step < 0 { next >= end } else { next <= end });
-        return Ok(Value::optional(
-            next.and_then(|next| Value::from_i128(ty, next)),
-        ));
-    }
-    cx.charge(meter::unary(current) + meter::unary(&end) + meter::unary(&step))?;
-    let (end, step) = (integer(&end)?, integer(&step)?);
-    let next = integer(current)? + &step;
-    let is_within = match step.sign() {
-        Sign::Minus => next >= end,
-        _ => next <= end,
-    };
-    let next = is_within.then(|| Value::from_big_int(ty, next)).flatten();
-    Ok(Value::optional(next))
-}
-
 fn integer(value: &Value) -> Result<BigInt, Abort> {
     (value.to_big_int()).ok_or_else(|| mistyped("an integer", value))
 }

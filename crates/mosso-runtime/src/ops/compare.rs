@@ -10,7 +10,7 @@ use mosso_types::{NominalId, Selector};
 use rustc_hash::FxBuildHasher;
 
 use super::{call_method, copy_priced, load, lock, lookup, member, mistyped, unlock};
-use crate::value::{Array, Composite, Dictionary, Reference, Referent, Text};
+use crate::value::{Array, Composite, Dictionary, Reference, Referent};
 use crate::{Abort, Context, Kind, Value, limits, meter};
 
 /// `==`, which looks through optionals.
@@ -33,7 +33,7 @@ fn equal_at(
         return Ok(false);
     }
     if let (Some(left), Some(right)) = (left.as_text(), right.as_text()) {
-        cx.charge(comparison_price(left, right))?;
+        cx.charge(meter::comparison(left, right))?;
         return Ok(left.equals(right));
     }
     Ok(match left.kind() {
@@ -44,15 +44,6 @@ fn equal_at(
         Kind::Closure => false,
         _ => (left.clone().with_wraps(0)).is_same_key(&right.clone().with_wraps(0)),
     })
-}
-
-#[inline]
-fn comparison_price(left: Text<'_>, right: Text<'_>) -> u64 {
-    if left.is_plain() && right.is_plain() {
-        meter::bytes(left.len().min(right.len()))
-    } else {
-        meter::text(left) + meter::text(right)
-    }
 }
 
 fn equal_objects(
@@ -173,7 +164,7 @@ fn equal_dictionaries(
 #[inline]
 pub fn compare(cx: &mut Context<'_>, left: &Value, right: &Value) -> Result<Ordering, Abort> {
     if let (Some(left), Some(right)) = (left.as_text(), right.as_text()) {
-        cx.charge(comparison_price(left, right))?;
+        cx.charge(meter::comparison(left, right))?;
         return Ok(left.compare(right));
     }
     if let (Some(left), Some(right)) = (left.as_bool(), right.as_bool()) {

@@ -197,6 +197,7 @@ impl<'a> Array<'a> {
     /// # Safety
     ///
     /// No more than `len` elements are initialized.
+    #[inline]
     unsafe fn rewind(self, len: usize) {
         let (head, skipped) = (self.collection_head(), self.object().skipped.take());
         if skipped > 0 {
@@ -238,18 +239,40 @@ impl<'a> Array<'a> {
         Ok(())
     }
 
-    /// The index of the first element that has this payload.
+    /// The index of the first element that equals a value of their kind with this payload.
     pub fn position_of_word(self, payload: u64) -> Option<usize> {
-        // SAFETY: all of these elements are initialized.
-        (0..self.len()).find(|&index| unsafe { self.peek(index) }.payload == payload)
+        // SAFETY: the elements are initialized integers of this width.
+        unsafe {
+            match self.width() {
+                1 => self.lanes().iter().position(|&it: &u8| it == payload as u8),
+                2 => self
+                    .lanes()
+                    .iter()
+                    .position(|&it: &u16| it == payload as u16),
+                4 => self
+                    .lanes()
+                    .iter()
+                    .position(|&it: &u32| it == payload as u32),
+                8 => self.lanes().iter().position(|&it: &u64| it == payload),
+                _ => self.iter().position(|it| it.payload == payload),
+            }
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The elements are packed as `T`, and the array does not change while they are borrowed.
+    #[inline]
+    unsafe fn lanes<T>(&self) -> &[T] {
+        // SAFETY: the buffer starts with that many elements.
+        unsafe { NonNull::slice_from_raw_parts(self.data().cast(), self.len()).as_ref() }
     }
 
     /// The contents of an array whose elements are all `UInt8`.
     pub fn to_bytes(self) -> Option<Vec<u8>> {
         if self.packing() == Some(Kind::UInt8) {
-            // SAFETY: the buffer starts with `len` bytes, and nothing changes it meanwhile.
-            let bytes = unsafe { NonNull::slice_from_raw_parts(self.data(), self.len()).as_ref() };
-            return Some(bytes.to_vec());
+            // SAFETY: they are packed as bytes.
+            return Some(unsafe { self.lanes() }.to_vec());
         }
         let byte = |value: Value| (value.kind() == Kind::UInt8).then_some(value.payload() as u8);
         self.iter().map(byte).collect()
@@ -265,6 +288,7 @@ impl<'a> Array<'a> {
         self.reserve_exact(additional.max(self.len()).max(4))
     }
 
+    #[inline]
     pub fn reserve_exact(self, additional: usize) -> Result<(), OutOfMemory> {
         let head = self.collection_head();
         let needed = self.len().checked_add(additional).ok_or(OutOfMemory)?;
@@ -284,9 +308,8 @@ impl<'a> Array<'a> {
         if !matches!(self.packing(), Some(Kind::Int | Kind::UInt)) {
             return;
         }
-        // SAFETY: the buffer starts with that many words.
-        let words: &[u64] =
-            unsafe { NonNull::slice_from_raw_parts(self.data().cast(), self.len()).as_ref() };
+        // SAFETY: they are packed as words.
+        let words: &[u64] = unsafe { self.lanes() };
         // There are nearly never any, and this test is vectorized.
         if words.iter().fold(0, |bits, word| bits | word) & 1 == 1 {
             let big = words.iter().filter(|&word| word & 1 == 1);

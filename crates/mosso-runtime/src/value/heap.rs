@@ -113,6 +113,7 @@ pub fn is_checked() -> bool {
 }
 
 /// The address of this thread's heap, which is the same in every scope.
+#[inline]
 pub fn address() -> *mut Heap {
     HEAP.with(UnsafeCell::get)
 }

@@ -190,6 +190,7 @@ impl Shape {
     }
 
     /// The kind as which an array packs elements of this type, if it does.
+    #[inline]
     pub fn packing_of(types: &Types, element: TypeId) -> Option<Kind> {
         let kind = match types.kind(element) {
             TypeKind::Number(number) => Kind::of_number(*number),

@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::ptr::{self, NonNull};
 
-use super::{Object, Value, heap};
+use super::{Object, Shape, Value, heap};
 
 impl Value {
     /// # Safety
@@ -47,6 +47,25 @@ impl Value {
     pub fn into_raw_parts(self) -> (u64, u64) {
         let value = ManuallyDrop::new(self);
         (value.tag, value.payload)
+    }
+}
+
+impl Shape {
+    pub fn to_bits(self) -> u64 {
+        u64::from(self.ty.index()) | (self.packing as u64) << 32 | u64::from(self.flags) << 40
+    }
+
+    /// # Safety
+    ///
+    /// The bits have come from [`Shape::to_bits`].
+    #[inline]
+    pub unsafe fn from_bits(bits: u64) -> Self {
+        Self {
+            ty: mosso_types::TypeId::from_index(bits as u32),
+            // SAFETY: this byte was a `Kind`.
+            packing: unsafe { std::mem::transmute::<u8, super::Kind>((bits >> 32) as u8) },
+            flags: (bits >> 40) as u8,
+        }
     }
 }
 

@@ -143,8 +143,6 @@ define_builtins! {
     RangeEnd,
     RangeStep,
     RangeContains,
-    /// `(range, element)`: the element after this one, or `nil`. A range always holds its start.
-    RangeNext,
 
     /// `StoragePath(identifier:)` and its kin; the result type gives the domain.
     PathFromIdentifier,
