@@ -54,3 +54,22 @@ fun main() {
 //=== equality ignores order
 log({"a": 1, "b": 2} == {"b": 2, "a": 1}) //> true
 log({"a": 1, "b": 2} == {"a": 1, "c": 2}) //> false
+
+//=== resources go in and out by key
+resource Coin {
+    access(all) let worth: Int
+    init(_ worth: Int) { self.worth = worth }
+}
+fun main() {
+    let purse: @{String: Coin} <- {}
+    purse["a"] <-! create Coin(1)
+    let first <- purse.insert(key: "a", <-create Coin(2))
+    let second <- purse["a"] <- nil
+    let none <- purse.remove(key: "a")
+    log([first?.worth, second?.worth, none?.worth]) //> [1, 2, nil]
+    log(purse.length) //> 0
+    destroy first
+    destroy second
+    destroy none
+    destroy purse
+}

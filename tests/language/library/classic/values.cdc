@@ -49,3 +49,21 @@ fun main() {
     log(view[1].uuid) //~ abort destroyed-resource
     destroy gear
 }
+
+//=== a wider reference cannot add a foreign entry
+fun main() {
+    let counts = {"a": 1}
+    let view = &counts as &{String: AnyStruct}
+    view["b"] = 2
+    log(view.insert(key: "c", 3)) //> nil
+    view["d"] = true //~ abort container-update
+}
+
+//=== a wider reference cannot insert a foreign element
+fun main() {
+    let counts = [1]
+    let view = &counts as &[AnyStruct]
+    view.insert(at: 0, 2)
+    log(view.removeFirst()) //> 2
+    view.insert(at: 0, true) //~ abort container-update
+}

@@ -67,3 +67,10 @@ log(anything as? [&Int]) //> [1]
 let make: fun(): &Int = fun (): auth(Steer) &Int { return strong[0] }
 log(make as? fun(): auth(Steer) &Int) //> nil
 log(make() as? auth(Steer) &Int) //> nil
+
+//=== an array that can hold nothing takes no element
+fun main() {
+    let nothing: [Never] = []
+    let numbers: [Int] = nothing
+    numbers.append(1) //~ abort container-update
+}
