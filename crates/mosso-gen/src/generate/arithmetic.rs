@@ -20,7 +20,7 @@ impl Generator {
         let is_integer = number.is_integer();
         let saturates = !number.saturating_functions().is_empty();
         let wraps = self.edition.has_wrapping_operators() && is_integer && number.bits.is_some();
-        let operations: [(usize, Operation); 11] = [
+        let operations: [(usize, Operation); 12] = [
             (7, |this, number, depth| this.checked(number, "+", depth)),
             (5, Self::difference),
             (5, |this, number, depth| this.checked(number, "*", depth)),
@@ -39,6 +39,10 @@ impl Generator {
                 format!("(-{})", this.receiver(&Ty::Number(number), depth))
             }),
             (4, Self::conversion),
+            (when(number.bits.is_none(), 6), |this, number, depth| {
+                let operand = this.expression(&Ty::Number(number), depth);
+                this.excursion(number, &operand)
+            }),
             (
                 when(is_integer && self.profile.shape == Shape::Arithmetic, 6),
                 Self::up_to_edge,
@@ -99,6 +103,37 @@ impl Generator {
             }
             _ => format!("({} - {confined})", number.typed_literal(&(edge + reach))),
         }
+    }
+
+    /// Takes an `Int` or `UInt` past 63 bits once it is above a small bound, and usually back.
+    ///
+    /// With a loop's counter as the operand, compiled code meets its first big number after some
+    /// iterations, in the middle of an expression.
+    pub(super) fn excursion(&mut self, number: Number, operand: &str) -> String {
+        let word = BigInt::from(1) << 62u32;
+        let bound = self.choices.pick(&[2, 1, 3, 4, 8]);
+        let (there, back, distance) = match self.choices.below(4) {
+            0 | 1 => ("+", "-", word - bound),
+            2 => ("*", "/", word / bound),
+            _ => ("<<", ">>", BigInt::from(62 - bound.min(3))),
+        };
+        let distance = number.typed_literal(&distance);
+        match self.choices.chance(25) {
+            true => format!("({operand} {there} {distance})"),
+            false => format!("(({operand} {there} {distance}) {back} {distance})"),
+        }
+    }
+
+    /// Makes a big number out of an integer that is at hand, whatever else the code is doing.
+    pub(super) fn excursion_statement(&mut self) -> Option<String> {
+        let place = self.place_where(|_, it| matches!(it.ty, Ty::Number(it) if it.is_integer()))?;
+        let operand = self.render(&place, 0);
+        if place.ty == Ty::INT && place.is_assignable {
+            let value = self.excursion(Number::INT, &format!("({operand} + 1)"));
+            return Some(format!("{operand} = {value}"));
+        }
+        let value = self.excursion(Number::INT, &format!("Int({operand})"));
+        Some(self.bind(&Ty::INT, &value))
     }
 
     fn bold_operand(&mut self, number: Number, depth: usize) -> String {

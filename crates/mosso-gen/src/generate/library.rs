@@ -116,6 +116,7 @@ const FORMS: &[Form] = &[
     ("Type?", "InclusiveRangeType(`Type`)", MODERN | RARE),
     ("[UInt8]?", "BLS.aggregateSignatures([`[UInt8]`])", RARE | RISKY),
     ("Bool", "(BLS.aggregatePublicKeys([]) == nil)", RARE | RISKY),
+    ("UInt32", "getTransactionIndex()", MODERN | RARE),
     ("UInt64", "getCurrentBlock().height", RARE),
     ("UInt64?", "(getBlock(at: `UInt64`)?.view)", RARE),
     ("UInt64", "unsafeRandom()", CLASSIC | IMPURE | RARE),
@@ -274,10 +275,13 @@ impl Generator {
 
     fn fill(&mut self, template: &'static str, mut bindings: Bindings, depth: usize) -> String {
         let mut text = String::new();
-        let was_pure = self.frame.is_pure;
+        let outer = self.frame.clone();
         for (position, piece) in template.split('`').enumerate() {
             if position % 2 == 0 {
-                self.frame.is_pure |= piece.contains("view fun");
+                // The holes after this one are in a function expression.
+                if piece.contains("fun (") {
+                    self.enter_function(outer.is_pure || piece.contains("view"));
+                }
                 text.push_str(piece);
             } else if let Some(pattern) = piece.strip_prefix('#') {
                 let ty = self.resolve(pattern, &mut bindings);
@@ -294,7 +298,7 @@ impl Generator {
                 text.push_str(&self.receiver(&ty, depth));
             }
         }
-        self.frame.is_pure = was_pure;
+        self.frame = outer;
         text
     }
 

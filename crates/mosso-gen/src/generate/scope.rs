@@ -159,9 +159,9 @@ impl Generator {
 
     /// Whether `append`, `remove` and assignment may change the container in the place.
     pub(super) fn may_change(&self, place: &Place) -> bool {
-        !self.frame.is_pure
-            && !(self.edition.has_entitlements()
-                && matches!(place.ty, Ty::Reference(Authority::None, _)))
+        let is_read_only = self.edition.has_entitlements()
+            && matches!(place.ty, Ty::Reference(Authority::None, _));
+        !self.frame.is_pure && !is_read_only
     }
 
     /// Whether the parts of what the place refers to are themselves seen as references.

@@ -29,7 +29,7 @@ impl Generator {
         self.log()
     }
 
-    fn statement_productions(&self) -> [(usize, Production); 27] {
+    fn statement_productions(&self) -> [(usize, Production); 28] {
         let profile = &self.profile;
         let room = MAX_NESTING.saturating_sub(self.frame.nesting);
         let has_optionals = profile.has(Feature::Optionals) || profile.has(Feature::Dictionaries);
@@ -42,6 +42,10 @@ impl Generator {
             (7, Self::container_change),
             (5, Self::copy_and_change),
             (2, Self::swap),
+            (
+                if self.frame.nesting > 1 { 7 } else { 2 },
+                Self::excursion_statement,
+            ),
             (4, Self::read_twice),
             (
                 when(room > 1 && profile.shape != Shape::Arithmetic, 4),
