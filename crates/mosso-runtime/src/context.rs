@@ -74,7 +74,10 @@ impl<'a> Context<'a> {
         stack::run(|| {
             let lent = (world, host, executor);
             heap::scope_lending(limits.memory, lent, |(world, host, executor)| {
-                Context::new(world, host, executor, limits).observed(run)
+                let mut cx = Context::new(world, host, executor, limits);
+                let result = cx.observed(run);
+                heap::stop_freeing();
+                result
             })
         })
     }

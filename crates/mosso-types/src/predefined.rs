@@ -186,6 +186,14 @@ nominals! {
     CAPABILITY_UNPUBLISHED "CapabilityUnpublished" EVENT;
 }
 
+impl TypeId {
+    /// Whether this is a number type or another without parts or a declaration, which needs no store.
+    #[inline]
+    pub(crate) const fn is_leaf(self) -> bool {
+        self.index() < FIRST_NOMINAL
+    }
+}
+
 /// The name of a number type or another type without parts or a declaration.
 pub(crate) fn leaf_name(ty: TypeId) -> Option<&'static str> {
     match ty.as_number() {

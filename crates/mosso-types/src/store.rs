@@ -8,6 +8,7 @@ use mosso_syntax::Edition;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::subtype::SettledSubtypes;
 use crate::{
     Authorization, CompositeKind, FunctionType, IntersectionType, Nominal, NominalDeclaration,
     NominalId, NominalKind, Purity, Selector, SelectorName, TypeId, TypeKind,
@@ -22,6 +23,7 @@ pub struct Types {
     selector_names: boxcar::Vec<SelectorName>,
     selectors: RwLock<HashTable<Selector>>,
     is_exhausted: AtomicBool,
+    pub(crate) settled: SettledSubtypes,
 }
 
 struct Entry {
@@ -63,6 +65,7 @@ impl Types {
             selector_names: boxcar::Vec::new(),
             selectors: RwLock::default(),
             is_exhausted: AtomicBool::new(false),
+            settled: SettledSubtypes::default(),
         };
         crate::predefined::define(&types);
         types
@@ -118,6 +121,9 @@ impl Types {
     /// The `T` of `T?`.
     #[inline]
     pub fn as_optional(&self, ty: TypeId) -> Option<TypeId> {
+        if ty.is_leaf() {
+            return None;
+        }
         match *self.kind(ty) {
             TypeKind::Optional(inner) => Some(inner),
             _ => None,

@@ -1,5 +1,7 @@
 //! The subtype relation, for the checker and for casts at run time alike.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use crate::{
     Authorization, FunctionType, IntersectionType, NominalId, NominalKind, Purity, TypeId,
     TypeKind, Types,
@@ -13,7 +15,40 @@ enum Holder {
     Borrower,
 }
 
+/// Recent answers of [`Types::is_settled_subtype`]. Each word holds the two types and, in its lowest
+/// bit, the answer, so threads need no lock and write only what they miss.
+pub(crate) struct SettledSubtypes(Box<[AtomicU64]>);
+
+impl SettledSubtypes {
+    const BITS: u32 = 9;
+}
+
+impl Default for SettledSubtypes {
+    fn default() -> Self {
+        Self((0..1 << Self::BITS).map(|_| AtomicU64::new(0)).collect())
+    }
+}
+
 impl Types {
+    /// As [`Types::is_subtype`], but remembered. Only for types whose declarations are complete,
+    /// as those of a running program are.
+    #[inline]
+    pub fn is_settled_subtype(&self, sub: TypeId, sup: TypeId) -> bool {
+        if sub == sup {
+            return true;
+        }
+        let question = u64::from(sub.index()) << 32 | u64::from(sup.index()) << 1;
+        let scattered = question.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let word = &self.settled.0[(scattered >> (64 - SettledSubtypes::BITS)) as usize];
+        let known = word.load(Ordering::Relaxed);
+        if known & !1 == question {
+            return known & 1 == 1;
+        }
+        let answer = self.is_subtype(sub, sup);
+        word.store(question | u64::from(answer), Ordering::Relaxed);
+        answer
+    }
+
     /// Whether a value of type `sub` may stand where `sup` is expected. The error type is both
     /// above and below every type.
     #[inline]

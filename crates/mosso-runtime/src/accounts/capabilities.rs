@@ -67,7 +67,7 @@ impl Capability {
             return stored::try_borrow(cx, Place::at(self.address, path), wanted);
         }
         let fits = super::arguments::referenced_type(cx, wanted)
-            .is_some_and(|target| cx.types().is_subtype(TypeId::ACCOUNT, target));
+            .is_some_and(|target| cx.types().is_settled_subtype(TypeId::ACCOUNT, target));
         Ok(fits.then(|| {
             let account = account_value(cx, self.address, TypeId::ACCOUNT);
             Value::reference(wanted, account)
@@ -89,7 +89,8 @@ fn allows(types: &Types, granted: TypeId, wanted: TypeId) -> bool {
             },
         ) => {
             held.satisfies(asked)
-                && (types.is_subtype(*granted, *wanted) || types.is_subtype(*wanted, *granted))
+                && (types.is_settled_subtype(*granted, *wanted)
+                    || types.is_settled_subtype(*wanted, *granted))
         }
         _ => false,
     }

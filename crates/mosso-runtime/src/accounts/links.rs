@@ -91,7 +91,7 @@ pub(super) fn follow(
             break;
         };
         let allowed = allowed.as_meta_type().ok_or_else(|| damaged("a link"))?;
-        if !cx.types().is_subtype(allowed, wanted) {
+        if !cx.types().is_settled_subtype(allowed, wanted) {
             break;
         }
         path = target;

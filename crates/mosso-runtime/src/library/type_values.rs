@@ -1,6 +1,8 @@
 //! The members of `Type`, and the functions that construct types at run time.
 
 use mosso_check::ModuleId;
+use std::borrow::Cow;
+
 use mosso_types::{
     Authorization, Builtin, CompositeKind, Location, Nominal, NominalId, NominalKind, Purity,
     SetKind, TypeId, TypeKind,
@@ -18,7 +20,11 @@ const BYTES_PER_NEW_TYPE: usize = 256;
 const LOOKUP_PRICE: u64 = 64;
 
 pub(super) fn identifier(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
-    let identifier = cx.types().identifier(call.meta_type(0)?);
+    let (types, ty) = (cx.types(), call.meta_type(0)?);
+    let declared = types
+        .as_nominal(ty)
+        .map(|nominal| nominal.identifier().into());
+    let identifier: Cow<str> = declared.unwrap_or_else(|| types.identifier(ty).into());
     cx.charge(meter::bytes(4 * identifier.len()))?;
     Ok(ops::string(cx.edition(), &identifier))
 }
@@ -28,7 +34,7 @@ pub(super) fn is_subtype(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value,
     cx.charge(u64::from(cx.types().size(sub)) / 8)?;
     // A stored type that can no longer be loaded is the error type, and is related to none.
     let is_known = |ty| !cx.types().contains_error(ty);
-    let is_subtype = is_known(sub) && is_known(sup) && cx.types().is_subtype(sub, sup);
+    let is_subtype = is_known(sub) && is_known(sup) && cx.types().is_settled_subtype(sub, sup);
     Ok(Value::bool(is_subtype))
 }
 
@@ -115,7 +121,7 @@ fn constructed(
             .filter(|&ty| matches!(types.kind(ty), TypeKind::Reference { .. }))
             .map(|ty| types.capability(Some(ty))),
         Builtin::InclusiveRangeType => Some(call.meta_type(0)?)
-            .filter(|&ty| ty != TypeId::NEVER && types.is_subtype(ty, TypeId::INTEGER))
+            .filter(|&ty| ty != TypeId::NEVER && types.is_settled_subtype(ty, TypeId::INTEGER))
             .map(|ty| types.inclusive_range(Some(ty))),
         _ => return Err(Abort::internal("no such constructor of types")),
     })

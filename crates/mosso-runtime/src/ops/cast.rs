@@ -58,7 +58,7 @@ pub fn is_instance(cx: &mut Context<'_>, value: &Value, ty: TypeId) -> Result<bo
         return is_reference_instance(cx, value, reference, ty);
     }
     let own = own_type(cx, value)?;
-    Ok(own == ty || cx.types().is_subtype(own, ty))
+    Ok(own == ty || cx.types().is_settled_subtype(own, ty))
 }
 
 /// The type that what is inside the value's optionals must have, for the value to be a `ty`.
@@ -92,19 +92,19 @@ fn is_reference_instance(
         target,
     } = types.kind(types.strip_optionals(ty).0)
     else {
-        return Ok(types.is_subtype(reference.ty(), ty));
+        return Ok(types.is_settled_subtype(reference.ty(), ty));
     };
     let (held, _) = reference_parts(cx, reference)?;
     if cx.edition().has_entitlements() {
         return Ok(held.satisfies(wanted)
-            && types.is_subtype(visible_target(cx, value, reference)?, *target));
+            && types.is_settled_subtype(visible_target(cx, value, reference)?, *target));
     }
-    if *held != Authorization::Auth && !types.is_subtype(reference.ty(), ty) {
+    if *held != Authorization::Auth && !types.is_settled_subtype(reference.ty(), ty) {
         return Ok(false);
     }
     let referent = dereference(cx, value)?;
     let referent_type = boxed_type(cx, &referent)?;
-    Ok(types.is_subtype(referent_type, *target))
+    Ok(types.is_settled_subtype(referent_type, *target))
 }
 
 /// The type of a reference's target, with no more entitlements in it than the reference shows.

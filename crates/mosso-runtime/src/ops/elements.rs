@@ -129,7 +129,7 @@ pub(crate) fn check_unlocked(collection: Collection<'_>) -> Result<(), Fault> {
 pub(crate) fn check_fit(cx: &mut Context<'_>, value: &Value, ty: TypeId) -> Result<(), Abort> {
     if let Some(inner) = under_wraps(cx, value, ty) {
         let own = own_type(cx, value)?;
-        if own == inner || cx.types().is_subtype(own, inner) {
+        if own == inner || cx.types().is_settled_subtype(own, inner) {
             return Ok(());
         }
     }

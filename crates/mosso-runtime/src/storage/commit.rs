@@ -15,8 +15,7 @@ use super::bytes::malformed;
 use super::chain::{self, Chain, Name};
 use super::encode::{Encoded, Encoder, Place, entry_name, not_storable};
 use super::format::{self, Body, ContainerId, MAX_INLINE_WEIGHT, Pagination, Stub, tag};
-use super::keys::{self, Key, Space};
-use super::open::OpenSlot;
+use super::keys::{self, Key, Slot, Space};
 use super::paged::{self, Backing};
 use super::schema::Role;
 use super::slots;
@@ -91,32 +90,26 @@ impl<'a, 'cx> Commit<'a, 'cx> {
     }
 
     fn slots(&mut self, is_wanted: impl Fn(u64) -> bool) -> Result<(), Abort> {
-        let all = &self.cx.storage.slots.all;
-        let mut order: SmallVec<[usize; 8]> = (0..all.len())
-            .filter(|&index| all[index].may_differ && is_wanted(all[index].address))
-            .collect();
+        let open = self.cx.storage.slots.all();
+        let is_due =
+            |&position: &usize| is_wanted(open[position].address) && open[position].may_differ();
+        let mut positions: SmallVec<[usize; 8]> = (0..open.len()).filter(is_due).collect();
         // The order decides which container gets which new id.
-        order.sort_unstable_by_key(|&index| (all[index].address, &all[index].key));
-        order.into_iter().try_for_each(|index| {
-            let open = &self.cx.storage.slots.all[index];
-            self.slot(&OpenSlot {
-                key: Key::from_slice(&open.key),
-                root: open.root.clone(),
-                ..*open
-            })
-        })
+        positions.sort_unstable_by_key(|&position| &open[position].key[..]);
+        positions
+            .iter()
+            .try_for_each(|&position| self.slot(position))
     }
 
-    fn slot(&mut self, open: &OpenSlot) -> Result<(), Abort> {
-        let (slot, key) = (open.slot(), &*open.key);
-        if open
-            .stored_weight
-            .is_some_and(|weight| weight > MAX_INLINE_WEIGHT)
-        {
+    fn slot(&mut self, position: usize) -> Result<(), Abort> {
+        let open = self.cx.storage.slots.at(position);
+        let (key, stored_weight) = (&*Key::from_slice(&open.key), open.stored_weight);
+        let (slot, value) = (Slot::of_key(open.address, open.space, key), open.value());
+        if stored_weight.is_some_and(|weight| weight > MAX_INLINE_WEIGHT) {
             self.orphan_stubs_in(key)?;
         }
         let mut weight = None;
-        if let Some(value) = open.value() {
+        if let Some(value) = value {
             let role = if slot.space == Space::Contract {
                 Role::Contract
             } else {
@@ -129,7 +122,7 @@ impl<'a, 'cx> Commit<'a, 'cx> {
         } else {
             self.writes.remove(key)?;
         }
-        if weight == open.stored_weight {
+        if weight == stored_weight {
             return Ok(());
         }
         let usage = |weight: Option<u64>| {
@@ -137,8 +130,8 @@ impl<'a, 'cx> Commit<'a, 'cx> {
                 i128::from(weight + SLOT_WEIGHT + slot.name.len() as u64)
             })
         };
-        *self.growth.entry(slot.address).or_default() += usage(weight) - usage(open.stored_weight);
-        if weight.is_some() != open.stored_weight.is_some() && slot.space.is_listed() {
+        *self.growth.entry(slot.address).or_default() += usage(weight) - usage(stored_weight);
+        if weight.is_some() != stored_weight.is_some() && slot.space.is_listed() {
             let is_new = weight.is_some();
             self.list(
                 keys::directory(slot.address, slot.space),

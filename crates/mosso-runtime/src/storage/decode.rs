@@ -1,6 +1,8 @@
 //! From records to values. Compiled code trusts static types, so every part of a value is checked
 //! against the type that today's code declares for it.
 
+use std::rc::Rc;
+
 use mosso_types::{NumberType, TypeId, TypeKind};
 use num_bigint::BigInt;
 use unicode_segmentation::UnicodeSegmentation;
@@ -8,7 +10,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::bytes::malformed;
 use super::format::{self, Body, DOMAINS, Stub, deeper, tag};
 use super::paged;
-use super::schema::{self, Role, Usage};
+use super::schema::{self, Resolved, Role, Usage};
 use crate::value::{Kind, Shape, Value, heap};
 use crate::{Abort, Context, ops};
 
@@ -17,6 +19,8 @@ pub(super) struct Decoder<'a, 'cx> {
     pub(super) body: Body<'a>,
     /// What the outermost value must be, if it is a composite.
     role: Role,
+    /// Whether every type so far is stored as today's code would store it.
+    pub(super) is_current: bool,
 }
 
 impl<'a, 'cx> Decoder<'a, 'cx> {
@@ -37,6 +41,7 @@ impl<'a, 'cx> Decoder<'a, 'cx> {
             cx,
             body,
             role: Role::Data,
+            is_current: true,
         })
     }
 
@@ -107,10 +112,14 @@ impl<'a, 'cx> Decoder<'a, 'cx> {
     }
 
     fn shape(&mut self) -> Result<Shape, Abort> {
-        let descriptor = self.body.descriptor()?;
-        Ok(schema::resolve(self.cx, descriptor, Usage::Mention)?
-            .layout
-            .shape)
+        Ok(self.resolve(Usage::Mention)?.layout.shape)
+    }
+
+    #[inline]
+    fn resolve(&mut self, usage: Usage) -> Result<Rc<Resolved>, Abort> {
+        let resolved = schema::resolve(self.cx, self.body.descriptor()?, usage)?;
+        self.is_current &= resolved.is_current;
+        Ok(resolved)
     }
 
     #[inline]
@@ -155,8 +164,7 @@ impl<'a, 'cx> Decoder<'a, 'cx> {
     }
 
     fn composite(&mut self, tag: u8, depth: u32) -> Result<Value, Abort> {
-        let descriptor = self.body.descriptor()?;
-        let resolved = schema::resolve(self.cx, descriptor, Usage::Instance)?;
+        let resolved = self.resolve(Usage::Instance)?;
         let layout = &*resolved.layout;
         if layout.role != std::mem::replace(&mut self.role, Role::Data) {
             return Err(malformed("a contract or an attachment is out of its place"));

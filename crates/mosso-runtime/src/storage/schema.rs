@@ -55,6 +55,8 @@ pub(super) struct Resolved {
     pub(super) layout: Rc<Layout>,
     /// For each stored field its slot, or `None` if an update has removed it.
     pub(super) slots: Box<[Option<usize>]>,
+    /// Whether today's code has the same descriptor.
+    pub(super) is_current: bool,
 }
 
 #[derive(Default)]
@@ -142,7 +144,11 @@ fn resolve_anew(
             "a `{type_name}` lacks its field `{name}`"
         )));
     }
-    let resolved = Rc::new(Resolved { layout, slots });
+    let resolved = Rc::new(Resolved {
+        is_current: *layout.descriptor == *descriptor,
+        layout,
+        slots,
+    });
     with_cache(cx, |cache| {
         let known = cache.resolved(usage);
         if known.len() > MAX_CACHED {
@@ -281,7 +287,9 @@ pub(super) fn stored_type(value: &Value) -> Option<TypeId> {
 #[inline]
 pub(super) fn fits(types: &Types, value: &Value, expected: TypeId) -> bool {
     let actual = stored_type(value);
-    if actual == Some(expected) && value.wraps() == 0 {
+    if actual
+        .is_some_and(|actual| expected == TypeId::ANY || (actual == expected && value.wraps() == 0))
+    {
         return true;
     }
     let is_leaf = actual.is_some() && !value.kind().is_container();
@@ -296,7 +304,7 @@ pub(super) fn fits(types: &Types, value: &Value, expected: TypeId) -> bool {
     );
     let wraps = u32::from(value.wraps());
     match actual {
-        Some(actual) => (is_top || wraps <= optionals) && types.is_subtype(actual, base),
+        Some(actual) => (is_top || wraps <= optionals) && types.is_settled_subtype(actual, base),
         None => value.kind() == Kind::Nil && (is_top || wraps < optionals),
     }
 }

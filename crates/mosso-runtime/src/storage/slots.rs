@@ -7,7 +7,7 @@ use mosso_types::{TypeId, TypeKind};
 use rustc_hash::FxHashMap;
 
 use super::Records;
-use super::bytes::{Reader, RecordBytes, malformed};
+use super::bytes::{Reader, RecordBytes, WriteBytes, malformed};
 use super::chain::{Chain, Name};
 use super::decode::Decoder;
 use super::format::{ContainerId, tag};
@@ -62,61 +62,52 @@ enum Contents {
     Unwanted,
 }
 
-/// Runs `work` on the slot, which is read from the ledger on its first use.
+/// The slot, which is read from the ledger on its first use.
 #[inline]
-fn with_slot<T>(
-    cx: &mut Context<'_>,
+fn open<'c>(
+    cx: &'c mut Context<'_>,
     slot: Slot<'_>,
     contents: Contents,
-    work: impl FnOnce(&mut OpenSlot) -> T,
-) -> Result<T, Abort> {
+) -> Result<&'c mut OpenSlot, Abort> {
     let position = match cx.storage.slots.position(slot) {
         Some(position) => position,
-        None => {
-            heap::count_outside(4 * size_of::<OpenSlot>() + 2 * slot.name.len())?;
-            let open = read_slot(cx, slot, contents)?;
-            cx.storage.slots.add(open)
-        }
+        None => read_slot(cx, slot, contents)?,
     };
-    Ok(work(&mut cx.storage.slots.all[position]))
+    Ok(cx.storage.slots.at(position))
 }
 
-fn read_slot(cx: &mut Context<'_>, slot: Slot<'_>, contents: Contents) -> Result<OpenSlot, Abort> {
-    let mut open = OpenSlot {
-        address: slot.address,
-        space: slot.space,
-        key: slot.key(),
-        root: Value::root(slot.address),
-        stored_weight: None,
-        may_differ: false,
-    };
-    let Some(record) = cx
-        .host
-        .read_record(&open.key)?
-        .as_deref()
-        .map(RecordBytes::from_slice)
-    else {
-        return Ok(open);
-    };
+/// Opens the slot, and returns its position.
+fn read_slot(cx: &mut Context<'_>, slot: Slot<'_>, contents: Contents) -> Result<usize, Abort> {
+    heap::count_outside(4 * size_of::<OpenSlot>() + 2 * slot.name.len())?;
+    let mut open = OpenSlot::empty(slot);
+    let mut record = RecordBytes::new();
+    match cx.host.read_record(&open.key)? {
+        Some(stored) => record.put(&stored),
+        None => return Ok(cx.storage.slots.add(open)),
+    }
+    let known = cx.storage.slots.all().len();
     let mut decoder = Decoder::open(cx, &record, tag::MIXED, 1)?;
     open.stored_weight = Some(checked_weight(decoder.body.weight)?);
-    if contents == Contents::Unwanted {
-        return Ok(open);
+    if contents == Contents::Wanted {
+        if slot.space == Space::Contract {
+            decoder.expect_contract();
+        }
+        let value = decoder.next(TypeId::ANY)?;
+        decoder.body.reader.finish()?;
+        open.load(value, decoder.is_current);
     }
-    if slot.space == Space::Contract {
-        decoder.expect_contract();
-    }
-    let value = decoder.next(TypeId::ANY)?;
-    decoder.body.reader.finish()?;
-    open.may_differ = slot.space.changes_in_place() && value.kind().is_container();
-    open.replace(Some(value));
-    Ok(open)
+    drop(decoder);
+    // The `hashValue` of a stored key is a program's own code, which may have opened this slot too.
+    let slots = &mut cx.storage.slots;
+    let opened = (slots.all().len() > known).then(|| slots.position(slot));
+    Ok(opened.flatten().unwrap_or_else(|| slots.add(open)))
 }
 
 /// The stored value itself, not a copy. Only in [`Space::Storage`] and [`Space::Contract`] may it be
 /// changed in place.
+#[inline]
 pub fn get(cx: &mut Context<'_>, slot: Slot<'_>) -> Result<Option<Value>, Abort> {
-    with_slot(cx, slot, Contents::Wanted, |open| open.value())
+    Ok(open(cx, slot, Contents::Wanted)?.value())
 }
 
 /// Fills or empties the slot, and returns what it held.
@@ -125,24 +116,19 @@ pub fn replace(
     slot: Slot<'_>,
     value: Option<Value>,
 ) -> Result<Option<Value>, Abort> {
-    with_slot(cx, slot, Contents::Wanted, |open| {
-        open.may_differ = true;
-        open.replace(value)
-    })
+    Ok(open(cx, slot, Contents::Wanted)?.replace(value))
 }
 
 /// Empties the slot without reading its value, whose types may be gone.
 pub fn discard(cx: &mut Context<'_>, slot: Slot<'_>) -> Result<(), Abort> {
-    with_slot(cx, slot, Contents::Unwanted, |open| {
-        open.may_differ = true;
-        open.replace(None);
-    })
+    open(cx, slot, Contents::Unwanted)?.replace(None);
+    Ok(())
 }
 
 /// Whether the slot holds a value, which is not read.
 pub fn contains(cx: &mut Context<'_>, slot: Slot<'_>) -> Result<bool, Abort> {
     match cx.storage.slots.position(slot) {
-        Some(position) => Ok(cx.storage.slots.all[position].value().is_some()),
+        Some(position) => Ok(cx.storage.slots.at(position).value().is_some()),
         None => Ok(cx.host.read_record(&slot.key())?.is_some()),
     }
 }
@@ -150,7 +136,7 @@ pub fn contains(cx: &mut Context<'_>, slot: Slot<'_>) -> Result<bool, Abort> {
 /// The names of the account's slots in a space that hold a value, sorted.
 pub fn names(cx: &mut Context<'_>, address: u64, space: Space) -> Result<Vec<Box<[u8]>>, Abort> {
     let mut names = BTreeSet::from_iter(stored_names(cx.host, address, space)?);
-    for open in &cx.storage.slots.all {
+    for open in cx.storage.slots.all() {
         if (open.address, open.space) == (address, space) {
             let name = open.slot().name;
             match open.value() {
@@ -193,7 +179,7 @@ mod locator {
 
 /// A reference of type `ty` to whatever the slot holds at each use.
 pub fn reference(cx: &mut Context<'_>, slot: Slot<'_>, ty: TypeId) -> Result<Value, Abort> {
-    let root = with_slot(cx, slot, Contents::Wanted, |open| open.root.clone())?;
+    let root = open(cx, slot, Contents::Wanted)?.root.clone();
     let fields = [root, Value::meta_type(ty), Value::INVALID];
     Ok(Value::located_reference(ty, Value::record(false, fields)))
 }

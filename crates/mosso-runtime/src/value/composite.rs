@@ -98,7 +98,9 @@ impl Value {
         let value = Self::blank_fields(header);
         let composite = Composite(value.as_object().expect("it has fields"));
         for (slot, field) in fields.enumerate() {
-            composite.set_field(slot, field);
+            composite.adopt(&field);
+            // SAFETY: the slot is this composite's, and holds nothing that needs a release.
+            unsafe { composite.slot(slot).write(field) };
         }
         value
     }

@@ -149,6 +149,12 @@ fn with<R>(action: impl FnOnce(&mut Heap) -> R) -> R {
     action(unsafe { &mut *address() })
 }
 
+/// Leaves all that is dropped from now on to the end of the scope, which frees it at once.
+#[inline]
+pub(crate) fn stop_freeing() {
+    with(|heap| heap.is_closing = true);
+}
+
 #[inline]
 pub(super) fn is_closing() -> bool {
     with(|heap| heap.is_closing)
@@ -354,7 +360,7 @@ impl Heap {
 /// Drops everything in the current heap.
 fn close() {
     // Foreign state may hold values. They must not be freed singly, in the middle of this.
-    with(|heap| heap.is_closing = true);
+    stop_freeing();
     while let Some(link) = NonNull::new(with(|heap| heap.foreign.first)) {
         // SAFETY: the list holds live foreign state only, and nothing uses it after its scope.
         unsafe { drop_foreign(link.cast()) };

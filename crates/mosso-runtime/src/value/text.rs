@@ -271,5 +271,8 @@ impl<'a> Text<'a> {
 
 #[inline]
 fn is_plain(text: &str) -> bool {
-    text.is_ascii() && !text.as_bytes().contains(&b'\r')
+    // Without an early exit, this becomes one pass of vector instructions.
+    (text.bytes()).fold(true, |is_plain, byte| {
+        is_plain & byte.is_ascii() & (byte != b'\r')
+    })
 }
