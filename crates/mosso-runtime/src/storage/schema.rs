@@ -287,9 +287,7 @@ pub(super) fn stored_type(value: &Value) -> Option<TypeId> {
 #[inline]
 pub(super) fn fits(types: &Types, value: &Value, expected: TypeId) -> bool {
     let actual = stored_type(value);
-    if actual
-        .is_some_and(|actual| expected == TypeId::ANY || (actual == expected && value.wraps() == 0))
-    {
+    if actual == Some(expected) && value.wraps() == 0 {
         return true;
     }
     let is_leaf = actual.is_some() && !value.kind().is_container();
