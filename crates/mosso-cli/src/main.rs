@@ -13,6 +13,11 @@ use clap::{Parser, Subcommand};
 
 use crate::commands::{account, completions, fuzz, ledger, program, repl, test};
 
+/// Parsing, checking and big numbers allocate a lot, and spend much less time in this allocator
+/// than in the system's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const EXAMPLES: &str = "\
 Examples:
   mosso run fib.cdc 30
