@@ -128,7 +128,7 @@ impl Printer<'_> {
         let types = &self.world.types;
         match &inst.op {
             Op::Constant(constant) => self.constant(constant),
-            Op::Capture(number) | Op::Charge(number) => number.to_string(),
+            Op::Capture(number) | Op::NewLocals(number) | Op::Charge(number) => number.to_string(),
             Op::CheckDepth => self.function.site(inst.site).depth.to_string(),
             Op::Global(global) | Op::Contract(global) => {
                 self.world.global(*global).name.to_string()
@@ -204,6 +204,6 @@ fn slot_name(slot: Slot) -> String {
     match slot {
         Slot::Field(index) => format!("field {index}"),
         Slot::Cell => "cell".to_owned(),
-        Slot::Local(index) => format!("local {index}"),
+        Slot::Local(index) | Slot::Spilled(index) => format!("local {index}"),
     }
 }

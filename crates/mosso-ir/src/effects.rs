@@ -25,7 +25,7 @@ impl Memory {
             Slot::Field(index) => {
                 Self(1 << (Self::FIRST_FIELD + index % (u64::BITS - Self::FIRST_FIELD)))
             }
-            Slot::Cell | Slot::Local(_) => Self::VARIABLES,
+            Slot::Cell | Slot::Local(_) | Slot::Spilled(_) => Self::VARIABLES,
         }
     }
 
@@ -155,7 +155,7 @@ impl Function {
             Op::Store { slot, .. } => Effects::change(Memory::of(slot), overwritten(1)),
             Op::Replace(slot) => Effects::change(Memory::of(slot), Frees::Anything),
 
-            Op::New | Op::NewCell | Op::NewClosure(_) => Effects::ALLOCATION,
+            Op::New | Op::NewLocals(_) | Op::NewCell | Op::NewClosure(_) => Effects::ALLOCATION,
             Op::Length => Effects::query(Memory::LENGTHS),
             Op::GetElement(_) => Effects::check(Memory::ELEMENTS),
             Op::SetElement(_) => Effects::change(Memory::ELEMENTS, overwritten(2)),

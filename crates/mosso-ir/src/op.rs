@@ -17,6 +17,8 @@ pub enum Slot {
     Cell,
     /// A local of the interpreter's frame.
     Local(u32),
+    /// A local of a function that keeps them in an array.
+    Spilled(u32),
 }
 
 macro_rules! define_ops {
@@ -130,6 +132,8 @@ define_ops! {
     "instantiate" Instantiate;
     /// Yields the next `uuid`.
     "new_uuid" NewUuid;
+    /// Yields an array with this many slots for locals, each holding nothing.
+    "new_locals" NewLocals(u32);
     /// `captures...`
     "new_closure" NewClosure(FuncId);
     /// `elements...`

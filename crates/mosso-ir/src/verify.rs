@@ -139,6 +139,7 @@ impl Verifier<'_> {
             | (Op::Replace(slot), [pointer, _]) => match slot {
                 Slot::Field(_) => matches!(pointer, Object(Composite) | Tagged { .. }),
                 Slot::Cell => *pointer == Object(Cell),
+                Slot::Spilled(_) => *pointer == Object(Array),
                 Slot::Local(_) => *pointer == Word,
             },
             (Op::Call { callee, .. }, _) => {
@@ -156,7 +157,7 @@ impl Verifier<'_> {
                 [],
             )
             | (Op::Charge(_) | Op::CheckDepth | Op::New | Op::Instantiate | Op::NewUuid, [])
-            | (Op::CountDestruction, [])
+            | (Op::CountDestruction | Op::NewLocals(_), [])
             | (Op::FailCondition(_), [] | [Object(ObjectKind::String)])
             | (Op::Not | Op::AbortIf(_), [Word])
             | (

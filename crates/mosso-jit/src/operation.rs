@@ -57,6 +57,7 @@ pub(crate) fn perform(
         }
 
         Op::Instantiate => ops::instantiate(cx, result),
+        Op::NewLocals(count) => ops::array_literal(cx, result, (0..count).map(|_| Value::INVALID)),
         Op::NewUuid => ops::next_uuid(cx).map(Value::uint64),
         Op::NewClosure(function) => Ok(ops::closure(result, function, operands.take_from(0))?),
         Op::NewArray => ops::array_literal(cx, result, operands.take_from(0)),

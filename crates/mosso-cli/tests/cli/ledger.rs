@@ -31,7 +31,10 @@ fn token() -> Folder {
 #[test]
 fn the_tour_mints_and_transfers() {
     let folder = token();
-    folder.write("tour.cdc", include_str!("../../../../examples/token/tour.cdc"));
+    folder.write(
+        "tour.cdc",
+        include_str!("../../../../examples/token/tour.cdc"),
+    );
     let printed = folder.run("run tour.cdc -I contracts --engine diff").ok();
     assert_eq!(printed, "[87.50000000, 12.50000000]\n");
 }

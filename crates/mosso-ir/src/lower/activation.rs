@@ -50,11 +50,13 @@ impl<'w> Lowerer<'w> {
         }
         let uses = Uses::of(|uses| uses.visit_stmt(statement));
         let captures = tree.captures.iter().filter(|_| uses.names_current_closure);
-        for &local in uses.free().iter().chain(captures) {
+        let free = uses.free();
+        self.place_locals(free.len() + uses.declared.len());
+        for &local in free.iter().chain(captures) {
             self.load_from_frame(frame, local);
         }
         let mut changed = uses.changed;
-        changed.retain(|&local| self.frame.variables[local.index()].is_some());
+        changed.retain(|local| free.binary_search(local).is_ok());
 
         self.frame.exit = Some(self.join(changed.clone()).with_value(Type::ANY));
         let ended = self.statement(statement).map(|()| self.nothing());
@@ -96,6 +98,7 @@ impl<'w> Lowerer<'w> {
         let tree = self.frame.tree;
         self.perform(Op::CheckDepth, &[]);
         self.charge(tree.weight);
+        self.place_locals(tree.locals.len());
         for (local, &input) in tree.inputs().zip(inputs) {
             self.bind(local, input);
         }
@@ -136,6 +139,7 @@ impl<'w> Lowerer<'w> {
     fn enter_guard(&mut self, receiver: Option<ValueId>, arguments: &[ValueId]) -> Flow<()> {
         let guard = self.frame.tree;
         self.charge(guard.weight);
+        self.place_locals(guard.locals.len());
         if let (Some(own), Some(receiver)) = (guard.receiver, receiver) {
             self.bind(own.local, receiver);
         }
@@ -163,7 +167,7 @@ impl<'w> Lowerer<'w> {
                 self.clear(local);
             }
             changed = Uses::of(|uses| uses.visit_block(&tree.body)).changed;
-            changed.retain(|local| !summary.seen_at_exit.contains(local));
+            changed.retain(|local| summary.seen_at_exit.binary_search(local).is_err());
             changed.extend(&summary.seen_at_exit);
         }
         self.frame.exit = Some(self.join(changed).with_value(self.ty(returned)));

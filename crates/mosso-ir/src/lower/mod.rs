@@ -94,6 +94,8 @@ struct Frame<'w> {
     depth: u32,
     /// The current value of each local that is in scope, or its cell.
     variables: Vec<Option<ValueId>>,
+    /// The array that holds the locals instead, if there are very many.
+    spilled: Option<ValueId>,
     /// The generation that a watched receiver had on entry.
     generation: Option<ValueId>,
     /// The loops and switches that the current statement is in.
@@ -119,6 +121,7 @@ impl<'w> Frame<'w> {
             caller,
             depth,
             variables: vec![None; tree.locals.len()],
+            spilled: None,
             generation: None,
             targets: Vec::new(),
             locks: Vec::new(),

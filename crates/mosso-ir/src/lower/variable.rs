@@ -5,11 +5,23 @@
 
 use mosso_check::tree::LocalId;
 use mosso_runtime::Fault;
+use mosso_types::TypeId;
 
 use super::Lowerer;
 use crate::{Op, Slot, Type, ValueId};
 
+/// The cost of registers grows with the product of a function's length and its live values.
+const MAX_LOCALS_IN_REGISTERS: usize = 1000;
+
 impl Lowerer<'_> {
+    /// Decides where the frame keeps its locals, of which this many will be used.
+    pub(super) fn place_locals(&mut self, used: usize) {
+        if used > MAX_LOCALS_IN_REGISTERS {
+            let slots = Op::NewLocals(self.frame.tree.locals.len() as u32);
+            let ty = self.ty(self.types.array(TypeId::ANY));
+            self.frame.spilled = Some(self.emit(slots, &[], ty));
+        }
+    }
     pub(super) fn type_of_local(&self, local: LocalId) -> Type {
         self.ty(self.frame.tree.local(local).ty)
     }
@@ -41,7 +53,10 @@ impl Lowerer<'_> {
     /// Gives the local its value, or its cell if it has one.
     pub(super) fn bind(&mut self, local: LocalId, home: ValueId) {
         let variable = self.retype(home, self.type_of_variable(local));
-        self.frame.variables[local.index()] = Some(variable);
+        match self.frame.spilled {
+            Some(array) => self.store(Slot::Spilled(local.0), array, variable, false),
+            None => self.frame.variables[local.index()] = Some(variable),
+        }
     }
 
     /// The local's value, or its cell if it has one.
@@ -61,18 +76,23 @@ impl Lowerer<'_> {
 
     /// What stands for the local, unchecked.
     pub(super) fn variable(&mut self, local: LocalId) -> ValueId {
+        if let Some(array) = self.frame.spilled {
+            let load = Op::Load(Slot::Spilled(local.0), None);
+            return self.emit(load, &[array], self.type_of_variable(local));
+        }
         self.frame.variables[local.index()].unwrap_or_else(|| self.nothing())
     }
 
     /// Makes the local's variable empty.
     pub(super) fn clear(&mut self, local: LocalId) {
-        self.frame.variables[local.index()] = Some(self.nothing());
+        let nothing = self.nothing();
+        self.bind(local, nothing);
     }
 
     pub(super) fn load_from_frame(&mut self, frame: ValueId, local: LocalId) {
         let load = Op::Load(Slot::Local(local.0), None);
         let variable = self.emit(load, &[frame], self.type_of_variable(local));
-        self.frame.variables[local.index()] = Some(variable);
+        self.bind(local, variable);
     }
 
     pub(super) fn store_to_frame(&mut self, frame: ValueId, local: LocalId) {

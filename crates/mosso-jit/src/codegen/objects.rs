@@ -3,7 +3,7 @@
 use cranelift::prelude::types::I32;
 use cranelift::prelude::{InstBuilder, IntCC, Value};
 use mosso_check::{FuncId, GlobalId};
-use mosso_ir::{Inst, Repr, Slot, Type, ValueId};
+use mosso_ir::{Inst, ObjectKind, Repr, Slot, Type, ValueId};
 use mosso_runtime::value::layout::{self, flag};
 use mosso_runtime::{Context, Fault, Kind, ops};
 use mosso_types::TypeId;
@@ -20,7 +20,7 @@ fn slot_offset(slot: Slot) -> i32 {
     match slot {
         Slot::Field(index) => field_offset(index),
         Slot::Cell => layout::CELL_VALUE,
-        Slot::Local(index) => index as i32 * layout::VALUE_SIZE,
+        Slot::Local(index) | Slot::Spilled(index) => index as i32 * layout::VALUE_SIZE,
     }
 }
 
@@ -168,9 +168,16 @@ impl Translator<'_> {
         }
     }
 
-    /// The fields of a built-in structure, which is kept tagged, are left to the runtime.
-    fn pointer(&self, holder: ValueId) -> Option<Value> {
-        (!self.repr(holder).is_tagged()).then(|| self.word(holder))
+    /// What a slot's offset counts from. The fields of a built-in structure, which is kept tagged,
+    /// are left to the runtime.
+    fn pointer(&mut self, holder: ValueId) -> Option<Value> {
+        match self.repr(holder) {
+            Repr::Tagged { .. } => None,
+            Repr::Object(ObjectKind::Array) => {
+                Some(self.load(self.word(holder), layout::ARRAY_DATA))
+            }
+            _ => Some(self.word(holder)),
+        }
     }
 
     pub(super) fn global_cell(&mut self, global: GlobalId) -> Value {
