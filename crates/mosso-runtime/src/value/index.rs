@@ -213,6 +213,9 @@ mod tests {
         let thorough = Index::new(COUNT, light.next_mixing(COUNT)).unwrap();
         assert!(fill(thorough) < COUNT);
         // SAFETY: neither is used again.
-        unsafe { [light, thorough].map(|index| index.free()) };
+        unsafe {
+            light.free();
+            thorough.free();
+        }
     }
 }
