@@ -1,7 +1,7 @@
 //! Numbers of 128 and 256 bits, which stay in registers until they are stored.
 
-use cranelift::prelude::types::{I8, I128};
-use cranelift::prelude::{InstBuilder, IntCC, Value};
+use cranelift::prelude::types::{I8, I64X2, I128};
+use cranelift::prelude::{InstBuilder, IntCC, MemFlagsData, Value};
 use mosso_check::tree::{Arithmetic, Overflow};
 use mosso_runtime::Kind;
 use mosso_runtime::value::layout;
@@ -79,7 +79,13 @@ impl Translator<'_> {
         let buffer = self.buffer(size_of::<[Limbs; 2]>());
         for (offset, limbs) in [(0, left), (size_of::<Limbs>() as i32, right)] {
             let limbs = self.extend_limbs(limbs, false, BOXED_LIMBS);
-            self.store_words(buffer, offset, &limbs);
+            // Rust moves these in pieces of 16 bytes, and a load that spans two stores stalls.
+            for (offset, pair) in (offset..).step_by(16).zip(limbs.chunks(2)) {
+                let low = self.ins().scalar_to_vector(I64X2, pair[0]);
+                let both = self.ins().insertlane(low, pair[1], 1);
+                self.ins()
+                    .store(MemFlagsData::new().with_notrap(), both, buffer, offset);
+            }
         }
         let returned = self.call_c(routine as usize, &[buffer], 1)[0];
         let has_result = self.ins().ireduce(I8, returned);

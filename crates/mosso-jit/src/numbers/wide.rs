@@ -2,8 +2,6 @@
 //!
 //! Each routine handles the common cases of one operator on one type, and declines the others.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-
 use ethnum::{I256, U256};
 use mosso_check::tree::{Arithmetic, Overflow};
 use mosso_types::NumberType;
@@ -11,24 +9,10 @@ use mosso_types::NumberType;
 /// Least significant first. A 128-bit number uses the first two, and the others are zero.
 pub(crate) type Limbs = [u64; 4];
 
-/// Limbs in the caller's frame. They are atomic so that they are read one by one, as they were
-/// written: a wider load would stall.
-type SharedLimbs = [AtomicU64; 4];
-
 /// Leaves the result in the first operand, and returns whether it has one.
-pub(crate) type Routine = extern "C" fn(&[SharedLimbs; 2]) -> bool;
+pub(crate) type Routine = extern "C" fn(&mut [Limbs; 2]) -> bool;
 
 const FIX128_ONE: i128 = 10_i128.pow(24);
-
-fn read(limbs: &SharedLimbs) -> Limbs {
-    limbs.each_ref().map(|limb| limb.load(Relaxed))
-}
-
-fn write(limbs: &SharedLimbs, number: Limbs) {
-    for (limb, word) in limbs.iter().zip(number) {
-        limb.store(word, Relaxed);
-    }
-}
 
 trait Wide: Sized {
     fn from_limbs(limbs: &Limbs) -> Self;
@@ -84,14 +68,11 @@ impl Wide for I256 {
 
 macro_rules! routine {
     ($ty:ty, $compute:expr) => {{
-        extern "C" fn routine(operands: &[SharedLimbs; 2]) -> bool {
+        extern "C" fn routine(operands: &mut [Limbs; 2]) -> bool {
             let compute: fn($ty, $ty) -> Option<$ty> = $compute;
-            let [left, right] = operands
-                .each_ref()
-                .map(|limbs| <$ty>::from_limbs(&read(limbs)));
-            compute(left, right)
-                .map(|result| write(&operands[0], result.to_limbs()))
-                .is_some()
+            let [left, right] = operands;
+            let result = compute(<$ty>::from_limbs(left), <$ty>::from_limbs(right));
+            result.map(|result| *left = result.to_limbs()).is_some()
         }
         routine
     }};

@@ -8,12 +8,16 @@
 //! The memory limit is strict for buffers, whose size a program controls. A single object is
 //! always granted, and [`check`] reports the excess afterwards.
 
-use std::alloc::{self, Layout};
+use std::alloc::{self, GlobalAlloc, Layout};
 use std::cell::{RefCell, UnsafeCell};
 use std::mem;
 use std::ptr::{self, NonNull};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
+
+/// The system's allocator grows a big buffer by remapping it. The program's may well copy it, and
+/// keep the old pages.
+const LARGE_BLOCKS: alloc::System = alloc::System;
 
 /// Every block's size and address are multiples of this.
 pub const GRANULE: usize = 16;
@@ -295,7 +299,7 @@ impl Heap {
     fn allocate_large(&mut self, size: usize) -> NonNull<u8> {
         let layout = large_layout(size);
         // SAFETY: the layout is not empty, and has room for the prefix and `size` bytes.
-        unsafe { self.adopt_large(alloc::alloc(layout), size) }
+        unsafe { self.adopt_large(LARGE_BLOCKS.alloc(layout), size) }
     }
 
     /// # Safety
@@ -340,7 +344,7 @@ impl Heap {
         // SAFETY: passed on from the caller.
         unsafe {
             let (start, layout) = self.disown_large(block);
-            alloc::dealloc(start, layout);
+            LARGE_BLOCKS.dealloc(start, layout);
         }
     }
 
@@ -351,7 +355,7 @@ impl Heap {
         // SAFETY: passed on from the caller.
         unsafe {
             let (start, layout) = self.disown_large(block);
-            let start = alloc::realloc(start, layout, large_layout(size).size());
+            let start = LARGE_BLOCKS.realloc(start, layout, large_layout(size).size());
             self.adopt_large(start, size)
         }
     }

@@ -112,7 +112,8 @@ impl Index {
 
     #[inline]
     pub(super) fn hash_words(self, tag: u64, payload: u64) -> u32 {
-        let key = (payload ^ self.head().seed).wrapping_add(tag);
+        // Adding the seed keeps a run of numbers a run, which the multiplication spreads evenly.
+        let key = payload.wrapping_add(self.head().seed).wrapping_add(tag);
         let mut mixed = key.wrapping_mul(0x9e37_79b9_7f4a_7c15);
         if self.head().mixing == Mixing::Thorough {
             std::hint::cold_path();
@@ -202,7 +203,7 @@ mod tests {
         const COUNT: usize = 1000;
         let light = Index::new(COUNT, Mixing::Light).unwrap();
         // The first round takes these to hashes that differ only in their low bits.
-        let key = |n: u64| n.wrapping_mul(0xf1de_83e1_9937_733d) ^ light.head().seed;
+        let key = |n: u64| n.wrapping_mul(0xf1de_83e1_9937_733d);
         let fill = |index: Index| {
             for position in 0..COUNT {
                 index.insert(index.hash_words(0, key(position as u64)), position);
