@@ -197,7 +197,11 @@ impl<'a, 'cx> Importer<'a, 'cx> {
             let key = types.display(key);
             return Err(refuse(format!("`{key}` cannot be the key of a dictionary")));
         }
-        let ty = self.passable(types.dictionary(key, value))?;
+        // Making a type takes a lock, which a declared one does without.
+        let ty = self.passable(match types.kind(expected) {
+            TypeKind::Dictionary { .. } => expected,
+            _ => types.dictionary(key, value),
+        })?;
         let dictionary = ops::dictionary_literal(self.cx, ty, keys.into_iter().zip(values))?;
         if dictionary.as_collection().map(|all| all.len()) != Some(entries.len()) {
             return Err(refuse("the dictionary has a key twice"));
