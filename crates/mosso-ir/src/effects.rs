@@ -173,7 +173,7 @@ impl Function {
 
             Op::Move | Op::DestroyPlain => Effects::change(Memory::VALIDITY, Frees::Nothing),
             Op::Observe | Op::HasAttachments => Effects::query(Memory::VALIDITY),
-            Op::CheckGeneration(_) | Op::CheckAlive(_) | Op::Dereference => {
+            Op::CheckGeneration(_) | Op::CheckAlive(_) | Op::CheckReference | Op::Dereference => {
                 Effects::check(Memory::VALIDITY)
             }
 
@@ -191,6 +191,12 @@ impl Function {
             | Op::Emit(_)
             | Op::Retain
             | Op::Release => Effects::BENIGN,
+            Op::Builtin(Builtin::DictionaryContainsKey, _) if operand(1).is_leaf() => {
+                Effects::BENIGN
+            }
+            Op::Builtin(Builtin::ArrayInsert, _) => {
+                Effects::change(Memory::ELEMENTS | Memory::LENGTHS, Frees::Nothing)
+            }
             Op::Builtin(builtin, _) if changes_nothing(builtin) => Effects::BENIGN,
 
             Op::Convert
@@ -329,7 +335,15 @@ fn changes_nothing(builtin: Builtin) -> bool {
             | Builtin::StringCharacterAt
             | Builtin::StringTemplate
             | Builtin::DictionaryKeys
+            | Builtin::DictionaryValues
+            | Builtin::OptionalSome
+            | Builtin::OptionalFlattenNil
+            | Builtin::CheckReference
+            | Builtin::RefuseReference
+            | Builtin::RangeNew
             | Builtin::RangeStart
+            | Builtin::RangeEnd
+            | Builtin::RangeStep
             | Builtin::ResourceUuid
             | Builtin::ResourceOwner
     )

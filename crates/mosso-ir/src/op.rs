@@ -185,6 +185,8 @@ define_ops! {
     "point" Point;
     /// `value`: yields a reference to any value.
     "reference" Reference;
+    /// `reference`: aborts if it points straight to a resource that has moved.
+    "check_reference" CheckReference;
     /// `reference`: yields its target.
     "dereference" Dereference;
 

@@ -161,7 +161,11 @@ impl Verifier<'_> {
             | (Op::FailCondition(_), [] | [Object(ObjectKind::String)])
             | (Op::Not | Op::AbortIf(_), [Word])
             | (
-                Op::IsNil | Op::CheckPresent(_) | Op::CheckVacant | Op::Dereference,
+                Op::IsNil
+                | Op::CheckPresent(_)
+                | Op::CheckVacant
+                | Op::CheckReference
+                | Op::Dereference,
                 [Tagged { .. }],
             )
             | (Op::IsBig | Op::AssumeSmall, [Repr::Int])

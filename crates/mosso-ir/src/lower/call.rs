@@ -158,6 +158,12 @@ impl Lowerer<'_> {
         arguments: &[ValueId],
         ty: Type,
     ) -> ValueId {
+        if builtin == Builtin::CheckReference
+            && matches!(self.types.kind(ty.id), TypeKind::Reference { .. })
+        {
+            self.check_reference(arguments[0]);
+            return arguments[0];
+        }
         let receiver = arguments.first().map(|&first| self.function.ty(first).id);
         let is_container = |&ty: &TypeId| {
             matches!(

@@ -151,19 +151,34 @@ impl<'w> Lowerer<'w> {
 
     /// A reference that was made in sight is not followed, only checked.
     pub(super) fn dereference(&mut self, reference: ValueId, ty: Type) -> ValueId {
-        let made = self.function.inst(self.function.origin(reference));
-        let (&Op::Point, &[target, generation], true) =
-            (&made.op, &made.operands[..], self.optimize)
-        else {
+        let Some([target, _]) = self.pointed_at(reference) else {
             return self.emit(Op::Dereference, &[reference], ty);
         };
-        if self.is_watched_by_references(target) {
-            let check = Op::CheckGeneration(Fault::InvalidatedReference);
-            self.perform(check, &[target, generation]);
+        if self.world.edition().moves_invalidate_references() {
+            self.check_reference(reference);
         } else if self.types.is_resource(self.function.ty(target).id) {
             self.perform(Op::CheckAlive(Fault::DestroyedResource), &[target]);
         }
         self.retype(target, ty)
+    }
+
+    pub(super) fn check_reference(&mut self, reference: ValueId) {
+        match self.pointed_at(reference) {
+            Some(operands @ [target, _]) if self.is_watched_by_references(target) => {
+                self.perform(Op::CheckGeneration(Fault::InvalidatedReference), &operands);
+            }
+            Some(_) => {}
+            None => {
+                self.perform(Op::CheckReference, &[reference]);
+            }
+        }
+    }
+
+    /// The target and the generation of a reference that was made in sight.
+    fn pointed_at(&self, reference: ValueId) -> Option<[ValueId; 2]> {
+        let made = self.function.inst(self.function.origin(reference));
+        let is_direct = made.op == Op::Point && self.optimize;
+        is_direct.then(|| [made.operands[0], made.operands[1]])
     }
 
     fn is_watched_by_references(&self, target: ValueId) -> bool {

@@ -314,6 +314,7 @@ impl<'a> Translator<'a> {
             Op::Observe => one(self.observe(operands[0])),
             Op::CheckGeneration(fault) => nothing(self.check_generation(operands, fault)),
             Op::CheckAlive(fault) => nothing(self.check_alive(operands[0], fault)),
+            Op::CheckReference => nothing(self.check_reference(operands[0])),
             Op::CountDestruction => nothing(self.count_destruction()),
             Op::Point => Some(self.point(operands, inst.ty.id)),
             Op::Retain => nothing(self.retain(operands[0])),

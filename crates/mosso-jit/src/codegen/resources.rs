@@ -98,6 +98,22 @@ impl Translator<'_> {
         ]
     }
 
+    pub(super) fn check_reference(&mut self, reference: ValueId) {
+        let [tag, object] = self.tagged(reference);
+        let is_stale = self.is_stale(tag, object);
+        self.when_rarely(is_stale, |this| {
+            let is_indirect = this.has_flags(object, flag::INDIRECT);
+            this.abort_unless(is_indirect, Fault::InvalidatedReference);
+        });
+    }
+
+    fn is_stale(&mut self, tag: Value, object: Value) -> Value {
+        let generation = self
+            .ins()
+            .ushr_imm_s(tag, i64::from(layout::TAG_GENERATION_SHIFT));
+        self.has_other_generation(object, generation)
+    }
+
     pub(super) fn dereference(&mut self, reference: ValueId, target: Type) -> Option<Value> {
         use ObjectKind::{Array, Composite, Dictionary};
         if !matches!(target.repr, Repr::Object(Composite | Array | Dictionary)) {
@@ -107,11 +123,8 @@ impl Translator<'_> {
         let is_unusual = self.has_flags(object, flag::INDIRECT | flag::DESTROYED);
         self.bail_if(is_unusual);
         if self.types.edition().moves_invalidate_references() {
-            let generation = self
-                .ins()
-                .ushr_imm_s(tag, i64::from(layout::TAG_GENERATION_SHIFT));
-            let has_moved = self.has_other_generation(object, generation);
-            self.bail_if(has_moved);
+            let is_stale = self.is_stale(tag, object);
+            self.bail_if(is_stale);
         }
         Some(object)
     }
