@@ -12,6 +12,10 @@ use std::{env, fs, thread};
 use mosso::ledger::MemoryLedger;
 use mosso::{Address, Config, Edition, Engine, Mode, Outcome, Request, Source};
 
+/// As in the `mosso` command.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const OWNER: Address = Address(1);
 const USER: Address = Address(2);
 const ROUNDS: usize = 7;
