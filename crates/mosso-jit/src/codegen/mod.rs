@@ -18,6 +18,7 @@ mod machine;
 mod objects;
 mod requests;
 mod resources;
+mod selection;
 mod settings;
 mod shortcuts;
 mod speculation;
@@ -40,7 +41,7 @@ use mosso_check::World;
 use mosso_ir::{BlockId, Cfg, Function, Inst, Op, Repr, Terminator, Type, ValueId};
 use mosso_types::{TypeId, Types};
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use crate::Jit;
 use crate::boundary::{Cause, Resources};
@@ -272,83 +273,6 @@ impl<'a> Translator<'a> {
                 self.ins().return_(&results);
             }
             Terminator::Unreachable => self.fail(Cause::Unreachable),
-        }
-    }
-
-    /// The instruction's inline code, or `None` if it is always a request.
-    fn inline(&mut self, inst: &'a Inst) -> Option<Words> {
-        let operands = &inst.operands[..];
-        let nothing = |()| Some(Words::new());
-        let one = |word| Some(smallvec![word]);
-        match inst.op {
-            Op::Constant(ref constant) => Some(self.constant(constant, inst.ty)),
-            Op::Nothing => Some(self.words_of([0, 0])),
-            Op::Capture(index) => Some(self.capture(index, inst.ty)),
-            Op::Retype => Some(self.retype(operands[0], inst.ty)),
-            Op::Wrap => Some(self.wrap(operands[0])),
-            Op::Unwrap => Some(self.unwrap(operands[0])),
-            Op::IsNil => one(self.is_nil(operands[0])),
-            Op::HasType(ty) => one(self.has_type(operands[0], ty)),
-            Op::HasAttachments => one(self.has_attachments(operands[0])),
-            Op::Not => {
-                let truth = self.word(operands[0]);
-                one(self.ins().bxor_imm_s(truth, 1))
-            }
-            Op::Compare(comparison) => one(self.compare(comparison, inst)?),
-            Op::IsBig => one(self.is_big(self.word(operands[0]))),
-            Op::AssumeSmall => Some(self.words(operands[0])),
-            Op::Outgrows(operator) => one(self.outgrows(operator, inst)),
-            Op::Charge(units) => nothing(self.charge(units)),
-            Op::CheckDepth => nothing(self.check_depth()),
-            Op::AbortIf(fault) => nothing(self.abort_if(self.word(operands[0]), fault)),
-            Op::CheckPresent(fault) => nothing(self.abort_unless(self.word(operands[0]), fault)),
-            Op::CheckVacant => nothing(self.check_vacant(operands[0])),
-            Op::Load(slot, fault) => self.load_slot(operands[0], slot, fault, inst.ty),
-            Op::Initialize { slot, is_resource } => self.initialize(operands, slot, is_resource),
-            Op::Store { slot, is_resource } => self.store_slot(operands, slot, is_resource),
-            Op::New => one(self.new_composite(inst.ty.id)),
-            Op::NewCell => one(self.new_cell(operands[0])),
-            Op::Length => one(self.length(operands[0])),
-            Op::Unlock => nothing(self.unlock(operands[0])),
-            Op::Move => nothing(self.note_move(operands[0])),
-            Op::Observe => one(self.observe(operands[0])),
-            Op::CheckGeneration(fault) => nothing(self.check_generation(operands, fault)),
-            Op::CheckAlive(fault) => nothing(self.check_alive(operands[0], fault)),
-            Op::CheckReference => nothing(self.check_reference(operands[0])),
-            Op::CountDestruction => nothing(self.count_destruction()),
-            Op::Point => Some(self.point(operands, inst.ty.id)),
-            Op::Retain => nothing(self.retain(operands[0])),
-            Op::Release => nothing(self.release(operands[0])),
-            _ if self.environment.detail == Detail::Compact => None,
-
-            Op::Arithmetic(operator, overflow) => self.arithmetic(operator, overflow, inst),
-            Op::Negate => self.negate(inst),
-            Op::ConvertNumber => self.convert_number(inst),
-            Op::Widen => self.widen(operands[0], inst.ty.id),
-            Op::Convert => self.convert(operands[0], inst.ty),
-            Op::Global(global) => one(self.global_cell(global)),
-            Op::Contract(_) => self.contract(operands[0], inst.ty),
-            Op::NewClosure(function) => one(self.new_closure(function, inst)?),
-            Op::NewUuid => one(self.new_uuid()),
-            Op::GetElement(array) => self.get_element(array, operands, inst.ty),
-            Op::SetElement(array) => self.set_element(array, operands),
-            Op::Append(array) => self.append(array, operands),
-            Op::RemoveLast(array) => self.remove_last(array, operands[0], inst.ty),
-            Op::NewArray => one(self.new_array(inst)?),
-            Op::NewDictionary => one(self.new_dictionary(inst)?),
-            Op::Copy => self.copy(inst),
-            Op::ReplaceEntry => self.replace_entry(inst),
-            Op::GetEntry(dictionary) => self.get_entry(dictionary, operands),
-            Op::SetEntry(dictionary) => self.set_entry(dictionary, operands),
-            Op::Lock if !self.environment.world.outlives_aborts => nothing(self.lock(operands[0])),
-            Op::DestroyPlain => nothing(self.destroy_plain(operands[0])),
-            Op::Dereference => one(self.dereference(operands[0], inst.ty)?),
-            Op::Call { callee, .. } => self.call(callee, inst),
-            Op::CallValue(ty) => Some(self.call_value(ty, inst)),
-            Op::Builtin(builtin, _) => {
-                (self.builtin(builtin, inst)).or_else(|| self.container_builtin(builtin, inst))
-            }
-            _ => None,
         }
     }
 

@@ -114,7 +114,8 @@ let z =";
         8:21 expected an expression, found `,`
         12:9 expected the function's name, found a number
         15:1 expected a statement or a declaration, found `}`
-    "#]].assert_eq(&report(text, V1));
+    "#]]
+    .assert_eq(&report(text, V1));
 }
 
 #[test]
