@@ -4,7 +4,7 @@
 //! the best of several. `cargo bench --bench engine -- WORD` measures those whose name has the word.
 
 use std::hint::black_box;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 use std::{env, fs, thread};
@@ -59,12 +59,7 @@ fn transfers() {
 
 fn cold_start() {
     const COUNT: u32 = 100;
-    let build = ["build", "--quiet", "--release", "--bin", "mosso"];
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    spawn(Command::new(env!("CARGO")).args(build).current_dir(root));
-    let own_path = env::current_exe().expect("the benchmark has a path");
-    let binary = own_path.with_file_name("../mosso");
-
+    let binary = mosso_benches::build_command();
     let folder = tempfile::tempdir().expect("there is a temporary folder");
     let file = folder.path().join("trivial.cdc");
     fs::write(&file, "fun main(): Int { return 1 }").expect("the file can be written");
@@ -72,8 +67,21 @@ fn cold_start() {
         best_time(|| (0..COUNT).for_each(|_| spawn(command))) * 1e3 / f64::from(COUNT)
     };
     let ours = time(Command::new(binary).arg("run").arg(file));
-    let native = time(&mut Command::new("true"));
-    println!("{ours:.2} ms, {:.2}x `true`", ours / native);
+    let native = time(&mut Command::new(build_trivial_program(folder.path())));
+    println!("{ours:.2} ms, {:.2}x an empty Rust program", ours / native);
+}
+
+fn build_trivial_program(folder: &Path) -> PathBuf {
+    let (source, program) = (folder.join("empty.rs"), folder.join("empty"));
+    fs::write(&source, "fn main() {}").expect("the file can be written");
+    spawn(
+        Command::new("rustc")
+            .arg("-O")
+            .arg(source)
+            .arg("-o")
+            .arg(&program),
+    );
+    program
 }
 
 fn deploy_and_transfer() {

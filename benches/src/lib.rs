@@ -2,11 +2,13 @@
 
 mod native;
 
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
 use mosso::{Config, Engine, Mode, Request, Source};
 
 pub struct Kernel {
     pub name: &'static str,
-    source: &'static str,
     /// A size at which the interpreter takes a fraction of a second.
     pub small: u32,
     /// A size at which the twin does.
@@ -18,7 +20,6 @@ macro_rules! kernels {
     ($($name:ident $small:literal $large:literal;)*) => {
         pub const KERNELS: &[Kernel] = &[$(Kernel {
             name: stringify!($name),
-            source: include_str!(concat!("../programs/kernels/", stringify!($name), ".cdc")),
             small: $small,
             large: $large,
             twin: |n| native::$name(n as _).to_string(),
@@ -45,7 +46,29 @@ kernels! {
     hashing 50 50_000;
 }
 
+/// Builds the `mosso` command as it is released, and returns its path.
+///
+/// # Panics
+///
+/// If the build fails.
+pub fn build_command() -> PathBuf {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--quiet", "--release", "--bin", "mosso"]);
+    let status = cargo.current_dir(folder().join("..")).status();
+    assert!(status.is_ok_and(|status| status.success()), "{cargo:?}");
+    let benchmark = std::env::current_exe().expect("the benchmark has a path");
+    benchmark.with_file_name("../mosso")
+}
+
+fn folder() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
 impl Kernel {
+    pub fn path(&self) -> PathBuf {
+        folder().join(format!("programs/kernels/{}.cdc", self.name))
+    }
+
     /// Parses, checks, compiles and runs the kernel on a new engine, and returns its result.
     ///
     /// # Panics
@@ -54,7 +77,8 @@ impl Kernel {
     pub fn run(&self, mode: Mode, n: u32) -> String {
         let engine = Engine::new(Config::new().mode(mode));
         let request = Request::new().literal(n.to_string());
-        let outcome = engine.run(&Source::new(self.name, self.source), &request);
+        let source = Source::read(self.path()).expect("the kernel can be read");
+        let outcome = engine.run(&source, &request);
         let outcome = outcome.into_result().expect("the kernel runs");
         outcome.value().expect("it has a result").to_string()
     }
