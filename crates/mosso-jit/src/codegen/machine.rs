@@ -241,7 +241,9 @@ impl<'a> Translator<'a> {
     /// The address of a buffer of at least `size` bytes, which each user fills anew.
     pub(super) fn buffer(&mut self, size: usize) -> Value {
         let slot: StackSlot = *self.buffer.get_or_insert_with(|| {
-            let data = StackSlotData::new(StackSlotKind::ExplicitSlot, 0, WORD.ilog2() as u8);
+            // Rust borrows wide numbers from it, which have the strictest alignment.
+            let align_shift = align_of::<ethnum::U256>().ilog2() as u8;
+            let data = StackSlotData::new(StackSlotKind::ExplicitSlot, 0, align_shift);
             self.builder.create_sized_stack_slot(data)
         });
         let data = &mut self.builder.func.sized_stack_slots[slot];

@@ -2,6 +2,7 @@
 
 use cranelift::prelude::types::{I8, I64X2, I128};
 use cranelift::prelude::{InstBuilder, IntCC, MemFlagsData, Value};
+use ethnum::U256;
 use mosso_check::tree::{Arithmetic, Overflow};
 use mosso_runtime::Kind;
 use mosso_runtime::value::layout;
@@ -11,7 +12,7 @@ use smallvec::smallvec;
 use super::words::Calculation;
 use super::{Translator, Words};
 use crate::numbers::divides_euclidean;
-use crate::numbers::wide::{self, Limbs};
+use crate::numbers::wide;
 
 const BOXED_LIMBS: usize = 4;
 
@@ -76,8 +77,8 @@ impl Translator<'_> {
     }
 
     fn call_routine(&mut self, routine: wide::Routine, left: &[Value], right: &[Value]) -> Words {
-        let buffer = self.buffer(size_of::<[Limbs; 2]>());
-        for (offset, limbs) in [(0, left), (size_of::<Limbs>() as i32, right)] {
+        let buffer = self.buffer(size_of::<[U256; 2]>());
+        for (offset, limbs) in [(0, left), (size_of::<U256>() as i32, right)] {
             let limbs = self.extend_limbs(limbs, false, BOXED_LIMBS);
             // Rust moves these in pieces of 16 bytes, and a load that spans two stores stalls.
             for (offset, pair) in (offset..).step_by(16).zip(limbs.chunks(2)) {

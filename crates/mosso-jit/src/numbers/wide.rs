@@ -2,77 +2,59 @@
 //!
 //! Each routine handles the common cases of one operator on one type, and declines the others.
 
-use ethnum::{I256, U256};
+use ethnum::{AsU256, I256, U256};
 use mosso_check::tree::{Arithmetic, Overflow};
 use mosso_types::NumberType;
 
-/// Least significant first. A 128-bit number uses the first two, and the others are zero.
-pub(crate) type Limbs = [u64; 4];
-
-/// Leaves the result in the first operand, and returns whether it has one.
-pub(crate) type Routine = extern "C" fn(&mut [Limbs; 2]) -> bool;
+/// Leaves the result in the first operand, and returns whether it has one. A 128-bit number is in
+/// the lower half of its operand.
+pub(crate) type Routine = extern "C" fn(&mut [U256; 2]) -> bool;
 
 const FIX128_ONE: i128 = 10_i128.pow(24);
 
-trait Wide: Sized {
-    fn from_limbs(limbs: &Limbs) -> Self;
-    fn to_limbs(self) -> Limbs;
+trait Wide: AsU256 {
+    fn from_bits(bits: U256) -> Self;
 }
 
 impl Wide for u128 {
-    fn from_limbs(limbs: &Limbs) -> Self {
-        u128::from(limbs[1]) << 64 | u128::from(limbs[0])
-    }
-
-    fn to_limbs(self) -> Limbs {
-        [self as u64, (self >> 64) as u64, 0, 0]
+    fn from_bits(bits: U256) -> Self {
+        bits.as_u128()
     }
 }
 
 impl Wide for i128 {
-    fn from_limbs(limbs: &Limbs) -> Self {
-        u128::from_limbs(limbs).cast_signed()
-    }
-
-    fn to_limbs(self) -> Limbs {
-        self.cast_unsigned().to_limbs()
+    fn from_bits(bits: U256) -> Self {
+        bits.as_i128()
     }
 }
 
 impl Wide for U256 {
-    fn from_limbs(limbs: &Limbs) -> Self {
-        let high = u128::from_limbs(&[limbs[2], limbs[3], 0, 0]);
-        U256::from_words(high, u128::from_limbs(limbs))
-    }
-
-    fn to_limbs(self) -> Limbs {
-        let (high, low) = self.into_words();
-        [
-            low as u64,
-            (low >> 64) as u64,
-            high as u64,
-            (high >> 64) as u64,
-        ]
+    fn from_bits(bits: U256) -> Self {
+        bits
     }
 }
 
 impl Wide for I256 {
-    fn from_limbs(limbs: &Limbs) -> Self {
-        U256::from_limbs(limbs).as_i256()
+    fn from_bits(bits: U256) -> Self {
+        bits.as_i256()
     }
+}
 
-    fn to_limbs(self) -> Limbs {
-        self.as_u256().to_limbs()
+/// Works in place, because copying limbs that were just stored stalls the processor.
+extern "C" fn divide_naturals([left, right]: &mut [U256; 2]) -> bool {
+    let has_result = *right != U256::ZERO;
+    if has_result {
+        *left /= &*right;
     }
+    has_result
 }
 
 macro_rules! routine {
     ($ty:ty, $compute:expr) => {{
-        extern "C" fn routine(operands: &mut [Limbs; 2]) -> bool {
+        extern "C" fn routine([left, right]: &mut [U256; 2]) -> bool {
             let compute: fn($ty, $ty) -> Option<$ty> = $compute;
-            let [left, right] = operands;
-            let result = compute(<$ty>::from_limbs(left), <$ty>::from_limbs(right));
-            result.map(|result| *left = result.to_limbs()).is_some()
+            let result = compute(Wide::from_bits(*left), Wide::from_bits(*right));
+            result.map(|result| *left = result.as_u256()).is_some()
         }
         routine
     }};
@@ -130,6 +112,7 @@ pub(crate) fn routine(
         (_, 128, true) => integer_routine!(i128, operator, overflow, is_euclidean),
         (_, 128, false) => integer_routine!(u128, operator, overflow, is_euclidean),
         (_, _, true) => integer_routine!(I256, operator, overflow, is_euclidean),
+        (_, _, false) if operator == Arithmetic::Divide => divide_naturals,
         (_, _, false) => integer_routine!(U256, operator, overflow, is_euclidean),
     })
 }
