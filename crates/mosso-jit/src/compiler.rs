@@ -1,15 +1,12 @@
 //! Drives one function of the IR through Cranelift.
 
-use std::fmt::Display;
-use std::fs::OpenOptions;
-use std::io::Write;
 use std::sync::Arc;
 
 use cranelift::codegen::Context;
 use cranelift::codegen::control::ControlPlane;
 use cranelift::codegen::isa::OwnedTargetIsa;
 use cranelift::frontend::FunctionBuilderContext;
-use cranelift_module::Module;
+use cranelift_module::{Linkage, Module};
 
 use mosso_ir::{Function, Unit};
 use mosso_runtime::Abort;
@@ -18,7 +15,7 @@ use crate::boundary::{CodeMemory, Entry, Resources};
 use crate::codegen::{self, Detail, Effort, Environment, stubs};
 use crate::form::Form;
 
-use crate::{Code, Jit, Options, Stage, coverage};
+use crate::{Code, Jit, Options, Stage, coverage, perf_map};
 
 /// A function with more instructions is compiled for speed of compilation, in linear time.
 const MAX_DETAILED_SIZE: usize = 20_000;
@@ -51,20 +48,13 @@ impl Compiler {
         module.finalize_definitions().map_err(internal)?;
         let address = module.get_finalized_function(id).addr();
 
-        let tree = world.function(unit.function());
         if self.options.perf_map {
-            let size = self
-                .context
-                .compiled_code()
-                .map_or(0, |code| code.code_buffer().len());
-            let suffix = match unit {
-                _ if function.is_resumed => " (big numbers)",
-                Unit::Loop(..) => " (loop)",
-                Unit::Function(_) => "",
-            };
-            write_perf_map(address, size, format_args!("{}{suffix}", tree.name));
+            let code = self.context.compiled_code();
+            let size = code.map_or(0, |code| code.code_buffer().len());
+            perf_map::record(module, id, size);
         }
 
+        let tree = world.function(unit.function());
         let form = |&parameter| Form::of(function.ty(parameter));
         let parameters: Box<[Form]> = function.parameters().iter().map(form).collect();
         let result = Form::of(function.result);
@@ -125,9 +115,14 @@ impl Compiler {
         let module = memory(&mut self.memories, effort, self.options)?.module();
         self.context.clear();
         self.context.func.signature = codegen::unit_signature(function);
-        let id = module
-            .declare_anonymous_function(&self.context.func.signature)
-            .map_err(internal)?;
+        let signature = &self.context.func.signature;
+        let declared = if self.options.perf_map {
+            let name = perf_map::name(module, &jit.world, function);
+            module.declare_function(&name, Linkage::Local, signature)
+        } else {
+            module.declare_anonymous_function(signature)
+        };
+        let id = declared.map_err(internal)?;
         let environment = Environment {
             world: &jit.world,
             table: &jit.table,
@@ -160,14 +155,6 @@ fn memory(
         Some(memory) => memory,
         empty => empty.insert(CodeMemory::new(codegen::isa(effort, options.verify)?)),
     })
-}
-
-/// The map is an aid to profiling, so a program runs on if it cannot be written.
-fn write_perf_map(address: usize, size: usize, name: impl Display) {
-    let path = format!("/tmp/perf-{}.map", std::process::id());
-    if let Ok(mut map) = OpenOptions::new().create(true).append(true).open(path) {
-        let _ = map.write_all(format!("{address:x} {size:x} {name}\n").as_bytes());
-    }
 }
 
 pub(crate) fn internal(error: impl std::fmt::Debug) -> Abort {

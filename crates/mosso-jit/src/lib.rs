@@ -12,6 +12,7 @@ mod coverage;
 mod form;
 mod numbers;
 mod operation;
+mod perf_map;
 mod table;
 
 use std::sync::{Arc, Mutex, PoisonError, Weak};

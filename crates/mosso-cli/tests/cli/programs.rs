@@ -175,3 +175,26 @@ fn emit_prints_each_stage() {
         .run("emit bad.cdc --stage ir")
         .fails(3, "bad.cdc:1:14");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_perf_map_gives_each_compiled_function_one_name() {
+    let program = "
+        fun main() {
+            let steps = [fun (n: Int): Int { return n + 1 }, fun (n: Int): Int { return n * 2 }]
+            for step in steps { step(1) }
+        }";
+    let folder = Folder::with(&[("a.cdc", program)]);
+    let mut command = folder.command(&["run", "a.cdc", "--engine", "jit", "--perf-map"]);
+    // `perf record` sets this, and Cranelift then writes to the same file.
+    let mut process = command.env("PERF_BUILDID_DIR", ".").spawn().unwrap();
+    assert!(process.wait().unwrap().success());
+    let path = format!("/tmp/perf-{}.map", process.id());
+    let map = std::fs::read_to_string(&path).unwrap();
+    std::fs::remove_file(path).unwrap();
+
+    let lines: Vec<&str> = map.lines().collect();
+    let named = lines.iter().filter(|line| line.contains(" main"));
+    let distinct: std::collections::HashSet<_> = named.clone().collect();
+    assert_eq!((named.count(), distinct.len()), (6, 3), "{map}");
+}
