@@ -6,6 +6,7 @@ mod commands;
 mod options;
 mod output;
 mod profile;
+mod read_once;
 
 use std::process::ExitCode;
 

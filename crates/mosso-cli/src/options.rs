@@ -8,6 +8,8 @@ use mosso::{
 };
 use mosso_testing::ProjectResolver;
 
+use crate::read_once::ReadOnce;
+
 /// How programs are checked, and which engine runs them.
 #[derive(Args)]
 #[command(next_help_heading = "Engine options")]
@@ -54,6 +56,14 @@ impl EngineOptions {
     pub fn config_for_files(&self) -> Config {
         let config = self.config().resolver(RelativeFiles::new());
         self.with_includes(config.resolver(ProjectResolver::new()))
+    }
+
+    /// The same, for a command that need not notice if a file changes while it runs.
+    pub fn config_for_fixed_files(&self) -> Config {
+        let config = self.config().resolver(RelativeFiles::new());
+        let config = config.resolver(ReadOnce::new(ProjectResolver::new()));
+        let folders = self.include.iter().map(IncludeFolder::new);
+        folders.map(ReadOnce::new).fold(config, Config::resolver)
     }
 
     /// For a command to which a path means the deployed contract of that name.

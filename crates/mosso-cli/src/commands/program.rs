@@ -74,7 +74,7 @@ pub struct Check {
 
 impl Check {
     pub fn execute(self) -> ExitCode {
-        let config = mosso_testing::with_test_contracts(self.options.config_for_files());
+        let config = mosso_testing::with_test_contracts(self.options.config_for_fixed_files());
         let engine = super::lasting_engine(config);
         let mut status = Status::Ok;
         let mut diagnostics = Vec::new();
