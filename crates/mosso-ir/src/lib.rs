@@ -19,7 +19,7 @@ mod verify;
 
 use mosso_check::World;
 
-pub use analysis::Cfg;
+pub use analysis::{Cfg, Loops};
 pub use effects::Provenance;
 pub use function::{
     Block, BlockId, Facts, Function, Inst, Operands, Site, SiteId, Terminator, Unit, ValueId,

@@ -29,7 +29,7 @@ use table::Table;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    /// Run the optimizing passes, both Mosso's and Cranelift's.
+    /// Run the optimizing passes, and allocate registers with care.
     pub optimize: bool,
     /// Compile every function as a huge one is compiled, so that small programs can test that way.
     pub compact: bool,

@@ -48,7 +48,7 @@ impl Translator<'_> {
         );
         self.bail_if(is_unlinked);
         let links = self.address(self.environment.table.links().as_ptr().expose_provenance());
-        let offset = self.ins().imul_imm_s(callee, i64::from(WORD));
+        let offset = self.scale(callee, i64::from(WORD));
         let link = self.ins().iadd(links, offset);
         let code = self.linked_code(link);
         let captures = self

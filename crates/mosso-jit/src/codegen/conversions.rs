@@ -8,6 +8,7 @@ use mosso_runtime::value::layout::{MAX_SMALL_INT, MIN_SMALL_INT};
 use mosso_types::{NumberType, TypeId};
 use smallvec::smallvec;
 
+use super::division::Dividend;
 use super::fixed_point::ONE;
 use super::{Translator, Words};
 
@@ -65,7 +66,7 @@ impl Translator<'_> {
             let factor = i128::from(factor);
             self.bail_unless_within(&narrow, allowed.start() / factor..=allowed.end() / factor);
         }
-        let scaled = self.ins().imul_imm_s(narrow.word, factor);
+        let scaled = self.scale(narrow.word, factor);
         Some(match inst.ty.repr {
             Repr::Int => smallvec![self.tag_int(scaled)],
             Repr::Wide(count) => self.extend_limbs(&[scaled], narrow.is_signed(), count.into()),
@@ -75,11 +76,13 @@ impl Translator<'_> {
 
     fn whole_part(&mut self, narrow: &Narrow) -> Narrow {
         let one = i128::from(ONE);
+        let dividend = match narrow.is_signed() {
+            true => Dividend::Signed,
+            false => Dividend::Unsigned,
+        };
+        let divisor = self.int(ONE);
         Narrow {
-            word: match narrow.is_signed() {
-                true => self.ins().sdiv_imm_s(narrow.word, ONE),
-                false => self.ins().udiv_imm_s(narrow.word, ONE),
-            },
+            word: self.quotient(dividend, narrow.word, divisor),
             range: narrow.range.start() / one..=narrow.range.end() / one,
         }
     }

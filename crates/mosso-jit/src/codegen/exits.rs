@@ -126,7 +126,7 @@ impl Translator<'_> {
     /// The call depth that is left for what the current instruction calls.
     pub(super) fn depth_left_here(&mut self) -> Value {
         let (depth_left, depth) = (self.depth_left, self.function.site(self.inst().site).depth);
-        self.ins().iadd_imm_s(depth_left, -i64::from(depth))
+        self.add_constant(depth_left, -i64::from(depth))
     }
 
     /// Any other way into a function passes through Rust, which looks at the stack itself.

@@ -4,6 +4,7 @@ use cranelift::prelude::{InstBuilder, IntCC, Value};
 use mosso_check::tree::Arithmetic;
 use smallvec::smallvec;
 
+use super::division::Dividend;
 use super::words::Calculation;
 use super::{Translator, Words};
 use crate::boundary::Helper;
@@ -63,7 +64,9 @@ impl Translator<'_> {
                 _ => this.call_helper(Helper::DivideDouble, &[high, low, divisor]),
             }
         };
-        let quotient = self.choose(high, long, |this| smallvec![this.ins().udiv(low, divisor)])[0];
+        let quotient = self.choose(high, long, |this| {
+            smallvec![this.quotient(Dividend::Unsigned, low, divisor)]
+        })[0];
         let multiple = self.ins().imul(quotient, divisor);
         (quotient, self.ins().isub(low, multiple))
     }
@@ -78,7 +81,7 @@ impl Translator<'_> {
         for digit in digits {
             let shifted = self.ins().ishl_imm_s(remainder, 32);
             let dividend = self.ins().bor(shifted, digit);
-            let next = self.ins().udiv(dividend, divisor);
+            let next = self.quotient(Dividend::Unsigned, dividend, divisor);
             let multiple = self.ins().imul(next, divisor);
             remainder = self.ins().isub(dividend, multiple);
             let shifted = self.ins().ishl_imm_s(quotient, 32);

@@ -13,7 +13,7 @@ pub(super) const MAX_SHIFT: i64 = 62;
 
 impl Translator<'_> {
     pub(super) fn tag_int(&mut self, number: Value) -> Value {
-        self.ins().ishl_imm_s(number, 1)
+        self.scale(number, 2)
     }
 
     pub(super) fn untag_int(&mut self, word: Value) -> Value {

@@ -113,7 +113,7 @@ impl<'a> Translator<'a> {
 
     /// Ends the block with a branch to `target`, and returns the block for the other way.
     pub(super) fn fork(&mut self, condition: Value, target: Block) -> Block {
-        let next = self.new_block();
+        let (next, condition) = (self.new_block(), self.outcome(condition));
         self.ins().brif(condition, target, &[], next, &[]);
         next
     }

@@ -8,11 +8,14 @@
 
 mod arrays;
 mod calls;
+mod control;
 mod conversions;
 mod counting;
 mod dictionaries;
+mod division;
 mod exits;
 mod fixed_point;
+mod folding;
 mod ints;
 mod machine;
 mod objects;
@@ -30,21 +33,20 @@ mod words;
 
 use std::sync::Weak;
 
-use cranelift::codegen::ir::{self, BlockArg, FuncRef, SigRef, StackSlot};
+use cranelift::codegen::ir::{self, FuncRef, SigRef, StackSlot};
 use cranelift::codegen::isa::{CallConv, TargetFrontendConfig};
 use cranelift::prelude::types::I64;
 use cranelift::prelude::{
-    AbiParam, Block, FunctionBuilder, FunctionBuilderContext, InstBuilder, Signature, Value,
-    Variable,
+    AbiParam, Block, FunctionBuilder, FunctionBuilderContext, Signature, Value, Variable,
 };
 use mosso_check::World;
-use mosso_ir::{BlockId, Cfg, Function, Inst, Op, Repr, Terminator, Type, ValueId};
+use mosso_ir::{BlockId, Cfg, Function, Inst, Loops, Op, Repr, Terminator, Type, ValueId};
 use mosso_types::{TypeId, Types};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::Jit;
-use crate::boundary::{Cause, Resources};
+use crate::boundary::Resources;
 use crate::table::Table;
 pub(crate) use settings::{Effort, isa};
 
@@ -104,7 +106,11 @@ pub(crate) fn translate(
     let fuel = builder.declare_var(I64);
     builder.def_var(fuel, arguments[1]);
 
+    let cfg = Cfg::new(function);
     let mut translator = Translator {
+        loops: Loops::new(function, &cfg),
+        guard: None,
+        trial_results: FxHashMap::default(),
         types: &environment.world.types,
         environment,
         function,
@@ -126,7 +132,6 @@ pub(crate) fn translate(
         resources: Resources::default(),
     };
     translator.define_parameters(Function::ENTRY, &arguments[LEADING_PARAMETERS..]);
-    let cfg = Cfg::new(function);
     for &block in cfg.order() {
         translator.block(&cfg, block);
     }
@@ -140,6 +145,7 @@ struct Translator<'a> {
     environment: Environment<'a>,
     types: &'a Types,
     function: &'a Function,
+    loops: Loops,
     builder: FunctionBuilder<'a>,
     context: Value,
     fuel: Variable,
@@ -150,6 +156,10 @@ struct Translator<'a> {
     tested_classes: Vec<Option<(ValueId, TypeId)>>,
     /// That of the current block.
     tested: Option<(ValueId, TypeId)>,
+    /// The condition of the branch that leads to the current block.
+    guard: Option<ValueId>,
+    /// What each `outgrows` had to compute, which the arithmetic behind it need not repeat.
+    trial_results: FxHashMap<ValueId, Value>,
     blocks: Vec<Option<Block>>,
     /// The instruction that is being translated.
     current: Option<ValueId>,
@@ -170,6 +180,7 @@ impl<'a> Translator<'a> {
         self.is_cold = block.is_cold;
         self.tested_classes[id.index()] = self.tested_class(cfg, id);
         self.tested = self.tested_classes[id.index()];
+        self.guard = self.function.branch_taken(cfg, id).map(|taken| taken.0);
         if id != Function::ENTRY {
             let native = self.native_block(id);
             self.builder.switch_to_block(native);
@@ -182,6 +193,7 @@ impl<'a> Translator<'a> {
         for &value in &block.insts {
             self.current = Some(value);
             let inst = self.function.inst(value);
+            self.refresh_constants(&inst.operands);
             if let Op::Resume(point) = inst.op {
                 return self.resume(point, inst);
             }
@@ -196,7 +208,7 @@ impl<'a> Translator<'a> {
 
     /// The targets of the block's branch, if `value` comes just before it and serves only as its
     /// condition. Each way of computing it can then branch by itself, and none needs a `Bool`.
-    fn decided_branch(&mut self, id: BlockId, value: ValueId) -> Option<[Block; 2]> {
+    fn decided_branch(&self, id: BlockId, value: ValueId) -> Option<[BlockId; 2]> {
         let block = self.function.block(id);
         match block.terminator {
             Terminator::Branch {
@@ -207,7 +219,7 @@ impl<'a> Translator<'a> {
                 && block.insts.last() == Some(&value)
                 && self.use_counts[value.index()] == 1 =>
             {
-                Some([then, otherwise].map(|target| self.native_block(target)))
+                Some([then, otherwise])
             }
             _ => None,
         }
@@ -239,43 +251,6 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn native_block(&mut self, id: BlockId) -> Block {
-        *self.blocks[id.index()].get_or_insert_with(|| {
-            let (block, native) = (self.function.block(id), self.builder.create_block());
-            if block.is_cold {
-                self.builder.set_cold_block(native);
-            }
-            for &parameter in &block.parameters {
-                for _ in 0..self.function.repr(parameter).word_count() {
-                    self.builder.append_block_param(native, I64);
-                }
-            }
-            native
-        })
-    }
-
-    fn terminator(&mut self, terminator: &Terminator) {
-        let words = self.flatten(terminator.operands());
-        match *terminator {
-            Terminator::Jump { target, .. } => {
-                let target = self.native_block(target);
-                self.jump(target, &words);
-            }
-            Terminator::Branch {
-                then, otherwise, ..
-            } => {
-                let (then, otherwise) = (self.native_block(then), self.native_block(otherwise));
-                self.ins().brif(words[0], then, &[], otherwise, &[]);
-            }
-            Terminator::Return(_) => {
-                let mut results: Vec<Value> = vec![self.builder.use_var(self.fuel)];
-                results.extend(words);
-                self.ins().return_(&results);
-            }
-            Terminator::Unreachable => self.fail(Cause::Unreachable),
-        }
-    }
-
     fn inst(&self) -> &'a Inst {
         self.function
             .inst(self.current.expect("an instruction is being translated"))
@@ -304,10 +279,5 @@ impl<'a> Translator<'a> {
 
     fn ty(&self, id: TypeId) -> Type {
         Type::of(self.types, id)
-    }
-
-    fn jump(&mut self, target: Block, words: &[Value]) {
-        let arguments: SmallVec<[BlockArg; 4]> = words.iter().map(|&word| word.into()).collect();
-        self.ins().jump(target, &arguments);
     }
 }

@@ -2,8 +2,8 @@
 
 use std::mem::offset_of;
 
-use cranelift::prelude::{Block, InstBuilder, Value};
-use mosso_ir::{Provenance, Repr};
+use cranelift::prelude::{Block, Value};
+use mosso_ir::{BlockId, Provenance, Repr};
 
 use super::machine::WORD;
 use super::{Translator, Words};
@@ -82,17 +82,18 @@ impl Translator<'_> {
     }
 
     /// As [`Self::complete`], for a condition: each way ends in its own branch.
-    pub(super) fn complete_with_branch(&mut self, inline: Value, [then, otherwise]: [Block; 2]) {
-        self.ins().brif(inline, then, &[], otherwise, &[]);
+    pub(super) fn complete_with_branch(&mut self, inline: Value, targets: [BlockId; 2]) {
+        self.branch(inline, targets);
         if let Some(bailout) = self.bailout.take() {
             self.in_cold_block(bailout.block, |this| {
                 let condition = this.request(Registers::Preserved)[0];
-                this.ins().brif(condition, then, &[], otherwise, &[]);
+                this.branch(condition, targets);
             });
         }
     }
 
     fn request(&mut self, registers: Registers) -> Words {
+        self.refresh_constants(&self.inst().operands);
         let operands = self.inst().operands.iter();
         let operands: Vec<Value> = operands.flat_map(|&operand| self.tagged(operand)).collect();
         let buffer = self.request_buffer(operands.len());

@@ -10,7 +10,7 @@ use crate::compiler::internal;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Effort {
-    /// No optimization, and a register allocator that takes linear time.
+    /// A register allocator that takes linear time.
     Least,
     Full,
 }
@@ -28,17 +28,17 @@ pub(crate) fn isa(effort: Effort, verify: bool) -> Result<OwnedTargetIsa, Abort>
 }
 
 fn configure(effort: Effort, verify: bool) -> Result<OwnedTargetIsa, Abort> {
-    let (level, allocator) = match effort {
-        Effort::Least => ("none", "single_pass"),
-        Effort::Full => ("speed", "backtracking"),
+    let allocator = match effort {
+        Effort::Least => "single_pass",
+        Effort::Full => "backtracking",
     };
     let choices = [
-        ("opt_level", level),
+        // Its optimizer places each computation anew: it repeats one in every branch that uses it,
+        // and either sinks it into a loop or hoists it from cold blocks. The IR has placed them better.
+        ("opt_level", "none"),
         ("regalloc_algorithm", allocator),
         ("enable_verifier", if verify { "true" } else { "false" }),
         ("is_pic", "false"),
-        // It would hoist what only cold blocks need, and crowd the registers of hot loops.
-        ("enable_licm", "false"),
         ("unwind_info", "false"),
         ("preserve_frame_pointers", "true"),
         // A frame larger than a page must not step over the stack's guard.

@@ -138,7 +138,7 @@ impl Translator<'_> {
                     return None;
                 }
                 let [tag, payload] = self.fitting(value, value_type)?;
-                let new = [self.ins().iadd_imm_s(tag, TAG_WRAP as i64), payload];
+                let new = [self.add_constant(tag, TAG_WRAP as i64), payload];
                 let old = self.exchange(dictionary, key, new);
                 if self.repr(value).is_counted() {
                     self.retain(value);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use cranelift::prelude::{InstBuilder, IntCC, Value};
 use mosso_check::tree::Arithmetic;
-use mosso_ir::{Inst, Point};
+use mosso_ir::{Inst, Op, Point};
 
 use super::ints::MAX_SHIFT;
 use super::requests::{FUEL, OPERANDS};
@@ -34,11 +34,22 @@ impl Translator<'_> {
                 self.ins().bor(is_long, loses_bits)
             }
             _ => {
-                self.int_ring_operation(operator, is_signed, inst.facts, left, right)
-                    .1
+                let (result, is_outside) =
+                    self.int_ring_operation(operator, is_signed, inst.facts, left, right);
+                self.trial_results
+                    .insert(self.current.expect("there is an instruction"), result);
+                is_outside
             }
         };
         self.truth(is_unusual)
+    }
+
+    /// The result of arithmetic that the test just before it has computed.
+    pub(super) fn trial_result(&self, operator: Arithmetic, inst: &Inst) -> Option<Value> {
+        let guard = self.guard.filter(|_| inst.is_speculated)?;
+        let test = self.function.inst(guard);
+        let is_same = test.op == Op::Outgrows(operator) && test.operands == inst.operands;
+        self.trial_results.get(&guard).copied().filter(|_| is_same)
     }
 
     /// Ends the block by returning what the general version of the function does from `point` on.

@@ -102,7 +102,7 @@ impl Translator<'_> {
 
     pub(super) fn wrap(&mut self, value: ValueId) -> Words {
         let [tag, payload] = self.tagged(value);
-        smallvec![self.ins().iadd_imm_s(tag, TAG_WRAP as i64), payload]
+        smallvec![self.add_constant(tag, TAG_WRAP as i64), payload]
     }
 
     pub(super) fn unwrap(&mut self, value: ValueId) -> Words {
@@ -113,7 +113,7 @@ impl Translator<'_> {
     /// A value that is not wrapped is left alone.
     pub(super) fn unwrapped_tag(&mut self, tag: Value) -> Value {
         let wraps = self.wraps(tag);
-        let fewer = self.ins().iadd_imm_s(tag, -(TAG_WRAP as i64));
+        let fewer = self.add_constant(tag, -(TAG_WRAP as i64));
         self.ins().select(wraps, fewer, tag)
     }
 
@@ -152,7 +152,7 @@ impl Translator<'_> {
             self.test(IntCC::UnsignedGreaterThan, tag, NIL),
         );
         let needs_wrap = self.ins().band(is_bare, is_something);
-        let wrapped = self.ins().iadd_imm_s(tag, TAG_WRAP as i64);
+        let wrapped = self.add_constant(tag, TAG_WRAP as i64);
         Some(smallvec![
             self.ins().select(needs_wrap, wrapped, tag),
             payload
@@ -181,7 +181,7 @@ impl Translator<'_> {
             }
             _ => return None,
         };
-        let tag = self.ins().iadd_imm_s(tag, wraps.cast_signed());
+        let tag = self.add_constant(tag, wraps.cast_signed());
         Some(self.untagged([tag, payload], to.repr))
     }
 

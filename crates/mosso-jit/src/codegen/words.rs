@@ -9,7 +9,6 @@ use mosso_types::NumberType;
 use smallvec::smallvec;
 
 use super::{Translator, Words};
-use crate::numbers::divides_euclidean;
 
 /// One arithmetic instruction, apart from its operands.
 #[derive(Clone, Copy)]
@@ -28,6 +27,9 @@ impl Translator<'_> {
         overflow: Overflow,
         inst: &Inst,
     ) -> Option<Words> {
+        if let Some(result) = self.trial_result(operator, inst) {
+            return Some(smallvec![result]);
+        }
         let calculation = Calculation {
             number: inst.ty.number()?,
             operator,
@@ -160,17 +162,7 @@ impl Translator<'_> {
         };
         let greatest = u64::MAX / factor.cast_unsigned().max(1);
         let is_outside = self.test(IntCC::UnsignedGreaterThan, other, greatest.cast_signed());
-        (self.ins().imul(left, right), is_outside)
-    }
-
-    /// The value of a register that is set to a constant.
-    pub(super) fn known(&self, word: Value) -> Option<i64> {
-        use cranelift::codegen::ir::InstructionData::UnaryImm;
-        let graph = &self.builder.func.dfg;
-        match graph.insts[graph.value_def(word).inst()?] {
-            UnaryImm { imm, .. } => Some(imm.bits()),
-            _ => None,
-        }
+        (self.multiply(left, right), is_outside)
     }
 
     /// Ends the inline code if the exact result is not of the type.
@@ -193,7 +185,7 @@ impl Translator<'_> {
         match operator {
             Arithmetic::Add => self.ins().iadd(left, right),
             Arithmetic::Subtract => self.ins().isub(left, right),
-            _ => self.ins().imul(left, right),
+            _ => self.multiply(left, right),
         }
     }
 
@@ -210,6 +202,7 @@ impl Translator<'_> {
         }
     }
 
+    /// Against a constant factor, one comparison that does not wait for the product will do.
     fn signed_product(&mut self, left: Value, right: Value) -> (Value, Value) {
         let Some((factor @ 2.., other)) = self.constant_factor(left, right) else {
             return self.ins().smul_overflow(left, right);
@@ -221,58 +214,14 @@ impl Translator<'_> {
             offset,
             greatest.wrapping_sub(least),
         );
-        (self.ins().imul(left, right), is_outside)
-    }
-
-    /// Against a constant factor, one comparison that does not wait for the product will do.
-    fn constant_factor(&self, left: Value, right: Value) -> Option<(i64, Value)> {
-        let constant_right = self.known(right).map(|factor| (factor, left));
-        constant_right.or_else(|| Some((self.known(left)?, right)))
+        (self.multiply(left, right), is_outside)
     }
 
     pub(super) fn bitwise(&mut self, operator: Arithmetic, left: Value, right: Value) -> Value {
         match operator {
             Arithmetic::BitAnd => self.ins().band(left, right),
-            Arithmetic::BitOr => self.ins().bor(left, right),
+            Arithmetic::BitOr => self.bitwise_or(left, right),
             _ => self.ins().bxor(left, right),
-        }
-    }
-
-    /// A quotient or remainder, which fits its type whenever the divisor is positive.
-    pub(super) fn division(
-        &mut self,
-        calculation: Calculation,
-        left: Value,
-        right: Value,
-    ) -> Value {
-        let Calculation {
-            number,
-            operator,
-            facts,
-            ..
-        } = calculation;
-        let is_quotient = operator == Arithmetic::Divide;
-        let is_positive = facts.positive_divisor
-            || calculation.is_speculated
-            || self.known(right).is_some_and(|it| it > 0);
-        if !is_positive && number.is_signed() {
-            let is_unusual = self.test(IntCC::SignedLessThanOrEqual, right, 0);
-            self.bail_if(is_unusual);
-        } else if !is_positive {
-            self.abort_unless(right, Fault::DivisionByZero);
-        }
-        match (number.is_signed() && !facts.non_negative, is_quotient) {
-            (false, true) => self.ins().udiv(left, right),
-            (false, false) => self.ins().urem(left, right),
-            (true, false) => self.ins().srem(left, right),
-            (true, true) if divides_euclidean(self.types.edition(), number) => {
-                // Rounding down is rounding to zero on the complement of a negative number.
-                let sign = self.ins().sshr_imm_s(left, 63);
-                let natural = self.ins().bxor(left, sign);
-                let quotient = self.ins().udiv(natural, right);
-                self.ins().bxor(quotient, sign)
-            }
-            (true, true) => self.ins().sdiv(left, right),
         }
     }
 
