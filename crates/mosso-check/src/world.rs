@@ -194,6 +194,17 @@ pub struct Module {
     pub initializer: Option<FuncId>,
     pub transaction: Option<Transaction>,
     pub(crate) exports: Vec<Export>,
+    /// Sorted.
+    pub(crate) function_values: Vec<(TypeId, FuncId)>,
+}
+
+impl Module {
+    /// The functions that it uses as values of this type.
+    pub fn function_values(&self, ty: TypeId) -> impl Iterator<Item = FuncId> {
+        let first = self.function_values.partition_point(|value| value.0 < ty);
+        let from_first = self.function_values[first..].iter();
+        from_first.map_while(move |&(own, function)| (own == ty).then_some(function))
+    }
 }
 
 /// A transaction, as one function that runs all of its phases.

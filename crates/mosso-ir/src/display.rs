@@ -149,10 +149,10 @@ impl Printer<'_> {
             Op::GetNamed(selector) | Op::ReplaceNamed(selector) | Op::CallMethod(selector) => {
                 types.selector_name(*selector).name.to_string()
             }
-            Op::NewClosure(callee) | Op::Call { callee, .. } => {
+            Op::NewClosure(callee) | Op::HasFunction(callee) | Op::Call { callee, .. } => {
                 self.world.function(*callee).name.clone()
             }
-            Op::Builtin(builtin, None) => format!("{builtin:?}"),
+            Op::Builtin(builtin, None) | Op::NewResult(builtin) => format!("{builtin:?}"),
             Op::Builtin(builtin, Some(ty)) => format!("{builtin:?}<{}>", types.display(*ty)),
             _ => String::new(),
         }
@@ -204,6 +204,7 @@ fn slot_name(slot: Slot) -> String {
     match slot {
         Slot::Field(index) => format!("field {index}"),
         Slot::Cell => "cell".to_owned(),
+        Slot::Capture(index) => format!("capture {index}"),
         Slot::Local(index) | Slot::Spilled(index) => format!("local {index}"),
     }
 }

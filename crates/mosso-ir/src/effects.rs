@@ -13,12 +13,17 @@ pub(crate) struct Memory(u64);
 impl Memory {
     pub(crate) const NONE: Self = Self(0);
     pub(crate) const ALL: Self = Self(u64::MAX);
-    const ELEMENTS: Self = Self(1);
-    const LENGTHS: Self = Self(1 << 1);
+    const WORD_ELEMENTS: Self = Self(1);
+    const OBJECT_ELEMENTS: Self = Self(1 << 1);
+    const ELEMENTS: Self = Self(Self::WORD_ELEMENTS.0 | Self::OBJECT_ELEMENTS.0);
+    /// The lengths of arrays, and where their elements are.
+    const LENGTHS: Self = Self(1 << 2);
+    const ENTRIES: Self = Self(1 << 3);
+    const LOCKS: Self = Self(1 << 4);
     /// The generations and flags of resources, and what a storage reference leads to.
-    const VALIDITY: Self = Self(1 << 2);
-    const VARIABLES: Self = Self(1 << 3);
-    const FIRST_FIELD: u32 = 4;
+    const VALIDITY: Self = Self(1 << 5);
+    const VARIABLES: Self = Self(1 << 6);
+    const FIRST_FIELD: u32 = 7;
 
     pub(crate) fn of(slot: Slot) -> Self {
         match slot {
@@ -26,6 +31,16 @@ impl Memory {
                 Self(1 << (Self::FIRST_FIELD + index % (u64::BITS - Self::FIRST_FIELD)))
             }
             Slot::Cell | Slot::Local(_) | Slot::Spilled(_) => Self::VARIABLES,
+            Slot::Capture(_) => Self::NONE,
+        }
+    }
+
+    /// No array can be seen both as one of words and as one of objects.
+    fn elements(element: Repr) -> Self {
+        match element {
+            Repr::Word | Repr::Int => Self::WORD_ELEMENTS,
+            Repr::Object(_) => Self::OBJECT_ELEMENTS,
+            _ => Self::ELEMENTS,
         }
     }
 
@@ -77,6 +92,10 @@ impl Effects {
         ..Self::BENIGN
     };
     const PURE: Self = Self::query(Memory::NONE);
+    const REMOVAL: Self = Self::change(
+        Memory(Memory::ELEMENTS.0 | Memory::LENGTHS.0 | Memory::VALIDITY.0),
+        Frees::Anything,
+    );
     const UNKNOWN: Self = Self::change(Memory::ALL, Frees::Anything);
 
     const fn check(reads: Memory) -> Self {
@@ -135,6 +154,9 @@ impl Function {
             | Op::Retype
             | Op::Wrap
             | Op::Unwrap
+            | Op::UnwrapAll
+            | Op::IsOutside
+            | Op::HasFunction(_)
             | Op::IsNil
             | Op::Not
             | Op::HasType(_)
@@ -156,19 +178,30 @@ impl Function {
             Op::Replace(slot) => Effects::change(Memory::of(slot), Frees::Anything),
 
             Op::New | Op::NewLocals(_) | Op::NewCell | Op::NewClosure(_) => Effects::ALLOCATION,
-            Op::Length => Effects::query(Memory::LENGTHS),
-            Op::GetElement(_) => Effects::check(Memory::ELEMENTS),
-            Op::SetElement(_) => Effects::change(Memory::ELEMENTS, overwritten(2)),
+            Op::Length if operand(0) == Repr::Object(ObjectKind::Dictionary) => {
+                Effects::query(Memory::ENTRIES)
+            }
+            Op::Length | Op::LoadedLength | Op::Elements => Effects::query(Memory::LENGTHS),
+            Op::IsLocked => Effects::query(Memory::LOCKS),
+            Op::Lock | Op::Unlock => Effects::change(Memory::LOCKS, Frees::Nothing),
+            Op::GetElement(_) => Effects::check(Memory::elements(inst.ty.repr)),
+            Op::LoadElement(_) => Effects::query(Memory::elements(inst.ty.repr)),
+            Op::SetElement(_) => Effects::change(Memory::elements(operand(2)), overwritten(2)),
+            Op::StoreElement(_) => Effects::change(Memory::elements(operand(3)), overwritten(3)),
             Op::ReplaceElement => Effects::change(Memory::ELEMENTS, Frees::Anything),
             Op::Append(_) => Effects::change(Memory::LENGTHS, Frees::Nothing),
-            Op::RemoveLast(_) => {
-                let writes = Memory::ELEMENTS | Memory::LENGTHS | Memory::VALIDITY;
-                Effects::change(writes, Frees::Anything)
+            Op::RemoveLast(_) => Effects::REMOVAL,
+            // Any other element may have references in it, and be converted.
+            Op::Builtin(Builtin::ArrayRemove | Builtin::ArrayRemoveFirst, _)
+                if inst.ty.repr.is_leaf()
+                    || inst.ty.repr == Repr::Object(ObjectKind::Composite) =>
+            {
+                Effects::REMOVAL
             }
             // Other keys may be structures, whose `equals` and `hashValue` can do anything.
             Op::GetEntry(_) if operand(1).is_leaf() => Effects::BENIGN,
             Op::SetEntry(_) | Op::ReplaceEntry if operand(1).is_leaf() => {
-                Effects::change(Memory::LENGTHS, overwritten(2))
+                Effects::change(Memory::ENTRIES, overwritten(2))
             }
 
             Op::Move | Op::DestroyPlain => Effects::change(Memory::VALIDITY, Frees::Nothing),
@@ -184,9 +217,8 @@ impl Function {
             | Op::NewUuid
             | Op::CountDestruction
             | Op::NewArray
+            | Op::NewResult(_)
             | Op::Readopt
-            | Op::Lock
-            | Op::Unlock
             | Op::Reference
             | Op::Emit(_)
             | Op::Retain
@@ -263,12 +295,26 @@ impl Function {
             Op::Constant(_) | Op::Nothing | Op::Capture(_) | Op::Global(_) => Provenance::Stable,
             // Boxing a wide number allocates.
             Op::Retype if matches!(self.repr(inst.operands[0]), Repr::Wide(_)) => Provenance::New,
-            Op::Retype | Op::Wrap | Op::Unwrap | Op::Point => Provenance::SameAsOperand,
-            Op::Load(..) | Op::Contract(_) | Op::GetElement(_) | Op::Dereference => {
-                Provenance::ReadFromOperand
+            Op::Retype | Op::Wrap | Op::Unwrap | Op::UnwrapAll | Op::Point => {
+                Provenance::SameAsOperand
             }
+            Op::Load(..)
+            | Op::Contract(_)
+            | Op::GetElement(_)
+            | Op::LoadElement(_)
+            | Op::Dereference => Provenance::ReadFromOperand,
             Op::GetEntry(_) if self.repr(inst.operands[1]).is_leaf() => Provenance::ReadFromOperand,
             _ => Provenance::New,
+        }
+    }
+
+    /// The kind of place that holds a value which is [read](Provenance::ReadFromOperand).
+    pub(crate) fn place_read(&self, value: ValueId) -> Memory {
+        match self.inst(value).op {
+            Op::GetEntry(_) => Memory::ENTRIES,
+            // The target may be anywhere in storage.
+            Op::Dereference => Memory::ALL,
+            _ => self.effects(value).reads,
         }
     }
 
@@ -294,6 +340,7 @@ impl Function {
             Op::SetElement(_) | Op::ReplaceElement | Op::SetEntry(_) | Op::ReplaceEntry => {
                 position == 2
             }
+            Op::StoreElement(_) => position == 3,
             Op::Call { has_receiver, .. } => position >= usize::from(has_receiver),
             _ => false,
         }
@@ -328,6 +375,7 @@ fn changes_nothing(builtin: Builtin) -> bool {
             | Builtin::GetType
             | Builtin::ToString
             | Builtin::EnumRawValue
+            | Builtin::EnumFromRawValue
             | Builtin::StringLength
             | Builtin::StringUtf8
             | Builtin::StringConcat

@@ -78,7 +78,7 @@ fn run_passes(
         verify::verify(world, &function, None)?;
     }
     for &pass in passes {
-        pass.run(&mut function);
+        pass.run(&world.types, &mut function);
         if options.verify {
             verify::verify(world, &function, Some(pass))?;
         }

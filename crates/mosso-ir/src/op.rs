@@ -15,6 +15,8 @@ use crate::Point;
 pub enum Slot {
     Field(u32),
     Cell,
+    /// What a closure has captured, which never changes.
+    Capture(u32),
     /// A local of the interpreter's frame.
     Local(u32),
     /// A local of a function that keeps them in an array.
@@ -63,10 +65,14 @@ define_ops! {
     "wrap" Wrap;
     /// `tagged`: yields what the optional holds, which is known not to be `nil`.
     "unwrap" Unwrap;
+    /// `tagged`: yields it in no optional. Any `nil` becomes plain `nil`.
+    "unwrap_all" UnwrapAll;
     /// `tagged`
     "is_nil" IsNil;
-    /// `object`: yields whether its run-time type is exactly this one.
+    /// `object or tagged`: yields whether its run-time type is exactly this one.
     "has_type" HasType(TypeId);
+    /// `closure`
+    "has_function" HasFunction(FuncId);
     /// `composite`
     "has_attachments" HasAttachments;
     /// `value`: yields it with the optional wraps that the result type needs.
@@ -138,6 +144,8 @@ define_ops! {
     "new_closure" NewClosure(FuncId);
     /// `elements...`
     "new_array" NewArray;
+    /// `array`: starts its `map` or `filter`, with that charge, and yields the empty result.
+    "new_result" NewResult(Builtin);
     /// `key, value, ...`
     "new_dictionary" NewDictionary;
 
@@ -153,6 +161,18 @@ define_ops! {
     "append" Append(TypeId);
     /// `array`
     "remove_last" RemoveLast(TypeId);
+    /// `array`: yields how many elements it has in memory, which are none if it is paged.
+    "loaded_length" LoadedLength;
+    /// `index, length`: yields whether the index is negative, or not below the length.
+    "is_outside" IsOutside;
+    /// `array`
+    "is_locked" IsLocked;
+    /// `array`: yields the address of its elements in memory.
+    "elements" Elements;
+    /// `array, elements, index`: a `get_element` whose checks have been made.
+    "load_element" LoadElement(TypeId);
+    /// `array, elements, index, value`: a `set_element` whose checks have been made.
+    "store_element" StoreElement(TypeId);
     /// `dictionary, key`: yields an optional.
     "get_entry" GetEntry(TypeId);
     /// `dictionary, key, optional`

@@ -129,6 +129,13 @@ impl Repr {
         matches!(self, Self::Tagged { .. })
     }
 
+    pub fn is_container(self) -> bool {
+        matches!(
+            self,
+            Self::Object(ObjectKind::Composite | ObjectKind::Array | ObjectKind::Dictionary)
+        )
+    }
+
     /// Whether whatever a value points to holds no other object.
     pub fn is_leaf(self) -> bool {
         !self.is_counted()

@@ -130,7 +130,7 @@ impl Verifier<'_> {
             .collect();
         match (&inst.op, &reprs[..]) {
             (Op::Retype, &[from]) => from == result || from.is_tagged() || result.is_tagged(),
-            (Op::Wrap | Op::Unwrap, [Tagged { .. }]) => result.is_tagged(),
+            (Op::Wrap | Op::Unwrap | Op::UnwrapAll, [Tagged { .. }]) => result.is_tagged(),
             (Op::Arithmetic(..), &[left, right]) => left == result && right == result,
             (Op::Compare(Comparison::Equal | Comparison::NotEqual), [_, _]) => result == Word,
             (Op::Compare(_), &[left, right]) => left.agrees_with(right) && result == Word,
@@ -139,6 +139,7 @@ impl Verifier<'_> {
             | (Op::Replace(slot), [pointer, _]) => match slot {
                 Slot::Field(_) => matches!(pointer, Object(Composite) | Tagged { .. }),
                 Slot::Cell => *pointer == Object(Cell),
+                Slot::Capture(_) => *pointer == Object(Closure),
                 Slot::Spilled(_) => *pointer == Object(Array),
                 Slot::Local(_) => *pointer == Word,
             },
@@ -172,11 +173,17 @@ impl Verifier<'_> {
             | (Op::Outgrows(_), [Repr::Int, Repr::Int])
             | (Op::Resume(_), _)
             | (Op::Contract(_), [Object(Cell)])
-            | (Op::HasType(_) | Op::HasAttachments | Op::DestroyPlain, [Object(Composite)])
+            | (Op::HasType(_), [Object(Composite | Array) | Tagged { .. }])
+            | (Op::HasFunction(_), [Object(Closure)])
+            | (Op::HasAttachments | Op::DestroyPlain, [Object(Composite)])
             | (Op::Observe | Op::CheckAlive(_), [Object(_)])
             | (Op::CheckGeneration(_) | Op::Point, [Object(_), Word])
             | (Op::Length | Op::Lock | Op::Unlock, [Object(Array | Dictionary)])
-            | (Op::RemoveLast(_), [Object(Array)])
+            | (Op::RemoveLast(_) | Op::NewResult(_), [Object(Array)])
+            | (Op::LoadedLength | Op::IsLocked | Op::Elements, [Object(Array)])
+            | (Op::IsOutside, [Word | Repr::Int, Repr::Int])
+            | (Op::LoadElement(_), [Object(Array), Word, Word | Repr::Int])
+            | (Op::StoreElement(_), [Object(Array), Word, Word | Repr::Int, _])
             | (Op::GetElement(_) | Op::Append(_), [Object(Array), _])
             | (Op::SetElement(_) | Op::ReplaceElement, [Object(Array), _, _])
             | (Op::GetEntry(_), [Object(Dictionary), _])

@@ -61,6 +61,14 @@ pub(crate) fn perform(
         Op::NewUuid => ops::next_uuid(cx).map(Value::uint64),
         Op::NewClosure(function) => Ok(ops::closure(result, function, operands.take_from(0))?),
         Op::NewArray => ops::array_literal(cx, result, operands.take_from(0)),
+        Op::NewResult(builtin) => {
+            let call = library::Call {
+                arguments: &operands,
+                type_argument: None,
+                result,
+            };
+            library::start_traversal(cx, builtin, &call)
+        }
         Op::NewDictionary => {
             let keys = (0..operands.len()).step_by(2);
             let entries = keys.map(|key| (operands.take(key), operands.take(key + 1)));

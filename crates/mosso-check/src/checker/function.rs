@@ -148,6 +148,7 @@ impl<'a> Checker<'a> {
         }
         let (function, ty) = (self.world.reserve_function(), frame.function.ty);
         self.add_function(function, frame.function, frame.role);
+        self.function_values.push((ty, function));
         let captures = frame.capture_sources;
         let closure = node(ExprKind::Closure { function, captures }, ty, span);
         build::sequence(frame.capture_setup, closure)

@@ -70,6 +70,7 @@ pub(crate) struct Checker<'a> {
     globals: Vec<(GlobalId, Global)>,
     classes: Vec<Class>,
     entry_points: Vec<(Box<str>, FuncId)>,
+    function_values: Vec<(TypeId, FuncId)>,
     transaction: Option<Transaction>,
 }
 
@@ -101,6 +102,7 @@ impl<'a> Checker<'a> {
             globals: Vec::new(),
             classes: Vec::new(),
             entry_points: Vec::new(),
+            function_values: Vec::new(),
             transaction: None,
         }
     }
@@ -131,6 +133,8 @@ impl<'a> Checker<'a> {
         let mut imports: Vec<ModuleId> = input.imports.iter().map(|i| i.module).collect();
         let mut seen = FxHashSet::default();
         imports.retain(|&module| seen.insert(module));
+        self.function_values.sort_unstable();
+        self.function_values.dedup();
         let module = Module {
             location: input.location.clone(),
             source: input.source.clone(),
@@ -140,6 +144,7 @@ impl<'a> Checker<'a> {
             composites: self.composite_types(),
             functions: self.units.iter().map(|unit| unit.id).collect(),
             entry_points: std::mem::take(&mut self.entry_points),
+            function_values: std::mem::take(&mut self.function_values),
             initializer,
             transaction: self.transaction,
         };

@@ -31,7 +31,10 @@ impl Lowerer<'_> {
                     type_argument,
                 },
                 _,
-            ) => Ok(self.call_builtin(builtin, type_argument, &values, ty)),
+            ) => match self.as_traversal(builtin, &values, ty) {
+                Some(traversal) => self.traverse(traversal, ty),
+                None => Ok(self.call_builtin(builtin, type_argument, &values, ty)),
+            },
             (Callee::Value(_), function) => {
                 self.call_value(function.expect("it was evaluated"), &values, ty)
             }
@@ -88,7 +91,7 @@ impl Lowerer<'_> {
         Ok(result)
     }
 
-    fn decides_to_inline(&mut self, callee: FuncId) -> bool {
+    pub(super) fn decides_to_inline(&mut self, callee: FuncId) -> bool {
         let activations = self.callers.iter().chain([&self.frame.id]);
         let recursions = activations.filter(|&&caller| caller == callee).count();
         if !self.optimize || self.is_cold() || recursions > 1 {
@@ -130,25 +133,6 @@ impl Lowerer<'_> {
             },
             general,
         )
-    }
-
-    fn call_value(&mut self, function: ValueId, arguments: &[ValueId], ty: Type) -> Flow<ValueId> {
-        let static_type = self.function.ty(function).id;
-        let made = self.function.inst(self.function.origin(function));
-        if let Op::NewClosure(callee) = made.op
-            && made.ty.id == static_type
-            && self.optimize
-        {
-            let inputs: Operands = made.operands.iter().chain(arguments).copied().collect();
-            if inputs.len() == arguments.len() {
-                return self.call_direct(callee, arguments);
-            }
-            if self.decides_to_inline(callee) {
-                return self.inline(callee, &inputs);
-            }
-        }
-        let operands: Operands = [function].iter().chain(arguments).copied().collect();
-        Ok(self.emit(Op::CallValue(static_type), &operands, ty))
     }
 
     fn call_builtin(

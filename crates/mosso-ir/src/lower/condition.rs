@@ -89,6 +89,28 @@ impl Lowerer<'_> {
         self.retype(unwrapped, held)
     }
 
+    /// The value of `some` for what the optional holds, or else that of `none`. Neither may change a
+    /// local.
+    pub(super) fn map_optional(
+        &mut self,
+        optional: ValueId,
+        held: Type,
+        result: Type,
+        some: impl FnOnce(&mut Self, ValueId) -> Flow<ValueId>,
+        none: impl FnOnce(&mut Self) -> ValueId,
+    ) -> Flow<ValueId> {
+        let mut end = self.join(Vec::new()).with_value(result);
+        let mut is_nil = end.sibling();
+        let condition = self.emit(Op::IsNil, &[optional], Type::BOOL);
+        self.branch_unless(condition, &mut is_nil);
+        let value = self.unwrapped(optional, held);
+        let first = some(self, value);
+        self.finish_with(&mut end, first);
+        let second = self.resume(is_nil).map(|()| none(self));
+        self.finish_with(&mut end, second);
+        self.resume_with_value(end)
+    }
+
     /// An expression whose value depends on a branch.
     pub(super) fn choice(&mut self, expr: &Expr) -> Flow<ValueId> {
         let mut end = self

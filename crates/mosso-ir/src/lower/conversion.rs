@@ -51,7 +51,7 @@ impl Lowerer<'_> {
     }
 
     /// Containers, references, functions and capabilities may get another type.
-    fn conversion_keeps_type(&self, from: TypeId) -> bool {
+    pub(super) fn conversion_keeps_type(&self, from: TypeId) -> bool {
         let held = self.types.strip_optionals(from).0;
         let repr = self.ty(held).repr;
         repr.is_leaf()
@@ -62,7 +62,7 @@ impl Lowerer<'_> {
             )
     }
 
-    /// A cast from one composite to a class is a comparison of types.
+    /// A cast to a type that has no subtypes is a comparison of types.
     pub(super) fn cast(
         &mut self,
         kind: CastKind,
@@ -71,13 +71,19 @@ impl Lowerer<'_> {
         ty: Type,
     ) -> Flow<ValueId> {
         let cast = Op::Cast { kind, target };
-        let is_composite = self.function.repr(value) == Repr::Object(ObjectKind::Composite);
-        if !self.optimize || !is_composite || self.world.class(target).is_none() {
+        let is_class = self.world.class(target).is_some();
+        let is_comparison = match self.function.repr(value) {
+            Repr::Object(ObjectKind::Composite) => is_class,
+            Repr::Tagged { .. } => is_class || is_simple(target),
+            _ => false,
+        };
+        if !self.optimize || !is_comparison {
             return Ok(self.emit(cast, &[value], ty));
         }
-        let passes = match self.known_class(value) {
+        let tested = self.tested_by_cast(value);
+        let passes = match self.known_class(tested) {
             Some(class) => self.truth(class.ty == target),
-            None => self.emit(Op::HasType(target), &[value], Type::BOOL),
+            None => self.emit(Op::HasType(target), &[tested], Type::BOOL),
         };
         if kind == CastKind::Test {
             return Ok(passes);
@@ -86,7 +92,7 @@ impl Lowerer<'_> {
         let mut end = self.join(Vec::new()).with_value(ty);
         let mut fails = end.sibling();
         self.branch(passes, &mut fails);
-        let passed = self.retype(value, self.ty(target));
+        let passed = self.retype(tested, self.ty(target));
         let passed = self.widen(passed, target, ty.id);
         self.jump_with(&mut end, passed);
         self.resume(fails)?;
@@ -99,4 +105,21 @@ impl Lowerer<'_> {
         }
         self.resume_with_value(end)
     }
+
+    fn tested_by_cast(&mut self, value: ValueId) -> ValueId {
+        let ty = self.function.ty(value);
+        if self.world.edition().casts_unwrap_optionals() && self.may_be_optional(ty.id) {
+            return self.emit(Op::UnwrapAll, &[value], ty);
+        }
+        value
+    }
+}
+
+/// Whether a value's kind says that it has this type.
+fn is_simple(ty: TypeId) -> bool {
+    ty.as_number().is_some()
+        || matches!(
+            ty,
+            TypeId::BOOL | TypeId::ADDRESS | TypeId::STRING | TypeId::CHARACTER
+        )
 }

@@ -89,7 +89,7 @@ impl Lowerer<'_> {
             }
             ExprKind::Reference(target) => {
                 let target = self.expression(target)?;
-                Ok(self.reference(target, ty))
+                self.reference(target, ty)
             }
             ExprKind::Dereference(reference) => {
                 let reference = self.expression(reference)?;
@@ -108,7 +108,7 @@ impl Lowerer<'_> {
             ExprKind::Call { callee, arguments } => self.call(callee, arguments, ty),
             ExprKind::Destroy(resource) => {
                 let resource = self.expression(resource)?;
-                Ok(self.destroy(resource))
+                self.destroy(resource)
             }
             ExprKind::Emit { event, arguments } => self.apply(Op::Emit(*event), arguments, ty),
             ExprKind::Sequence { statements, value } => {

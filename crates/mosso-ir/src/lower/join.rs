@@ -146,11 +146,11 @@ impl Lowerer<'_> {
         header
     }
 
-    pub(super) fn close_loop(&mut self, join: &Join, header: BlockId) {
+    pub(super) fn close_loop(&mut self, join: &Join, header: BlockId) -> Diverged {
         self.terminate(Terminator::Jump {
             target: header,
             arguments: self.current_values(join),
-        });
+        })
     }
 
     fn current_values(&self, join: &Join) -> Operands {

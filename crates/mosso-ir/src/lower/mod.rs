@@ -7,15 +7,18 @@
 
 mod activation;
 mod call;
+mod closure;
 mod condition;
 mod conversion;
 mod dispatch;
 mod expression;
 mod join;
+mod looping;
 mod object;
 mod place;
 mod statement;
 mod summary;
+mod traversal;
 mod variable;
 
 use std::rc::Rc;
@@ -57,6 +60,7 @@ pub(crate) fn lower(world: &World, unit: Unit, optimize: bool) -> Function {
         callers: Vec::new(),
         inlined_size: 0,
         loop_depth: 0,
+        is_in_peeled_loop: false,
         summaries: FxHashMap::from_iter([(id, summary)]),
     };
     let returned = match unit {
@@ -82,6 +86,7 @@ struct Lowerer<'w> {
     callers: Vec<FuncId>,
     inlined_size: usize,
     loop_depth: u32,
+    is_in_peeled_loop: bool,
     summaries: FxHashMap<FuncId, Rc<Summary>>,
 }
 

@@ -73,12 +73,22 @@ impl<'w> Lowerer<'w> {
         self.unless_attached(original, by_field, |it| it.emit(Op::Copy, &[original], ty))
     }
 
-    pub(super) fn destroy(&mut self, resource: ValueId) -> ValueId {
-        let is_plain = |class: &&Class| self.optimize && class.destructor.is_none();
-        let Some(class) = self.known_class(resource).filter(is_plain) else {
+    pub(super) fn destroy(&mut self, resource: ValueId) -> Flow<ValueId> {
+        if let Some(held) = self.optional_container(resource) {
+            return self.map_optional(resource, held, Type::VOID, Self::destroy, Self::void);
+        }
+        let general = |this: &mut Self| this.perform(Op::Destroy, &[resource]);
+        if self.loop_depth == 0 && self.known_class(resource).is_none() {
+            return Ok(general(self));
+        }
+        let direct = |this: &mut Self, class, instance| Ok(this.destroy_instance(class, instance));
+        self.dispatch(resource, Type::VOID, direct, general)
+    }
+
+    fn destroy_instance(&mut self, class: &Class, resource: ValueId) -> ValueId {
+        if class.destructor.is_some() {
             return self.perform(Op::Destroy, &[resource]);
-        };
-        let resource = self.retype(resource, self.ty(class.ty));
+        }
         self.unless_attached(
             resource,
             |this| this.perform(Op::DestroyPlain, &[resource]),
@@ -133,11 +143,31 @@ impl<'w> Lowerer<'w> {
             || class.initializers.iter().any(is_guarded)
     }
 
-    pub(super) fn reference(&mut self, target: ValueId, ty: Type) -> ValueId {
-        let is_container = matches!(
-            self.function.repr(target),
-            Repr::Object(ObjectKind::Composite | ObjectKind::Array | ObjectKind::Dictionary)
-        );
+    pub(super) fn reference(&mut self, target: ValueId, ty: Type) -> Flow<ValueId> {
+        let is_to_value = |&reference: &TypeId| match *self.types.kind(reference) {
+            TypeKind::Reference { target, .. } => self.types.as_optional(target).is_none(),
+            _ => false,
+        };
+        let reference = self.types.as_optional(ty.id).filter(is_to_value);
+        let (Some(held), Some(reference)) = (self.optional_container(target), reference) else {
+            return Ok(self.plain_reference(target, ty));
+        };
+        let some = |this: &mut Self, target| {
+            let made = this.plain_reference(target, this.ty(reference));
+            Ok(this.widen(made, reference, ty.id))
+        };
+        self.map_optional(target, held, ty, some, |it| it.constant(Constant::Nil, ty))
+    }
+
+    /// The type of what the value holds, if it is an optional composite, array or dictionary.
+    fn optional_container(&self, value: ValueId) -> Option<Type> {
+        let ty = self.function.ty(value);
+        let held = self.ty(self.types.as_optional(ty.id)?);
+        (self.optimize && held.repr.is_container()).then_some(held)
+    }
+
+    fn plain_reference(&mut self, target: ValueId, ty: Type) -> ValueId {
+        let is_container = self.function.repr(target).is_container();
         if !is_container || !matches!(self.types.kind(ty.id), TypeKind::Reference { .. }) {
             return self.emit(Op::Reference, &[target], ty);
         }

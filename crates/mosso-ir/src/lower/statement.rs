@@ -1,6 +1,6 @@
 //! Statements and control flow.
 
-use mosso_check::tree::{ConditionKind, Expr, LocalId, Loop, Stmt, StmtKind, SwitchArm};
+use mosso_check::tree::{ConditionKind, Expr, LocalId, Stmt, StmtKind, SwitchArm};
 
 use super::join::Join;
 use super::summary::changed_by_stmt;
@@ -9,9 +9,9 @@ use crate::Op;
 
 /// A loop or switch that `break` can leave.
 pub(super) struct Target {
-    end: Join,
+    pub(super) end: Join,
     /// Where `continue` goes, for a loop.
-    next_iteration: Option<Join>,
+    pub(super) next_iteration: Option<Join>,
     /// How many containers were locked outside it.
     locks: usize,
 }
@@ -104,25 +104,7 @@ impl Lowerer<'_> {
         self.resume(end)
     }
 
-    fn run_loop(&mut self, looped: &Loop, mut end: Join) -> Flow<()> {
-        let header = self.open_loop(&end);
-        self.loop_depth += 1;
-        if self.test(&looped.test, &mut end).is_ok() {
-            self.charge(looped.weight);
-            let next = Some(end.sibling());
-            let (ended, target) = self.in_target(end, next, |this| this.block(&looped.body));
-            let mut next = target.next_iteration.expect("a loop has a next iteration");
-            end = target.end;
-            self.finish(&mut next, ended);
-            if self.resume(next).is_ok() {
-                self.close_loop(&end, header);
-            }
-        }
-        self.loop_depth -= 1;
-        self.resume(end)
-    }
-
-    fn in_target(
+    pub(super) fn in_target(
         &mut self,
         end: Join,
         next_iteration: Option<Join>,

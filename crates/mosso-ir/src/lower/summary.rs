@@ -1,10 +1,14 @@
 //! What lowering needs to know of a tree before it starts on it.
 
-use mosso_check::tree::{Expr, ExprKind, Function, LocalId, LoopId, Place, Stmt, StmtKind, Visit};
+use mosso_check::FuncId;
+use mosso_check::tree::{
+    Callee, Expr, ExprKind, Function, LocalId, LoopId, Place, Stmt, StmtKind, Visit,
+};
 
 pub(super) struct Summary {
     /// The number of statements and expressions.
     pub(super) size: usize,
+    pub(super) has_loop: bool,
     /// Sorted: the locals that something moves out of, and those of the body that an exit
     /// condition may find undeclared.
     may_be_empty: Vec<LocalId>,
@@ -21,6 +25,7 @@ impl Summary {
         seen_at_exit.retain(|local| body.declared.binary_search(local).is_ok());
         let may_be_empty = [&entry.taken, &body.taken, &exit.taken, &seen_at_exit];
         Self {
+            has_loop: body.has_loop,
             size: entry.size + body.size + exit.size,
             may_be_empty: sorted(may_be_empty.into_iter().flatten().copied().collect()),
             seen_at_exit,
@@ -32,10 +37,13 @@ impl Summary {
     }
 }
 
-/// The locals that a piece of the tree touches. Each list is sorted.
+/// What a piece of the tree touches. Each list of locals is sorted.
 #[derive(Default)]
 pub(super) struct Uses {
-    size: usize,
+    pub(super) size: usize,
+    pub(super) has_loop: bool,
+    /// One for each direct call, in no order.
+    pub(super) callees: Vec<FuncId>,
     used: Vec<LocalId>,
     taken: Vec<LocalId>,
     pub(super) declared: Vec<LocalId>,
@@ -84,6 +92,7 @@ impl Visit for Uses {
                     }
                 }
             }
+            StmtKind::Loop(_) => self.has_loop = true,
             StmtKind::Locked { container, .. } => self.used.push(*container),
             _ => {}
         }
@@ -100,6 +109,10 @@ impl Visit for Uses {
             ExprKind::Replace { place, .. } => self.change(place),
             ExprKind::IfSome { local, .. } => self.declared.push(*local),
             ExprKind::Closure { captures, .. } => self.used.extend(captures),
+            ExprKind::Call {
+                callee: Callee::Function(callee),
+                ..
+            } => self.callees.push(*callee),
             ExprKind::CurrentClosure => self.names_current_closure = true,
             _ => {}
         }

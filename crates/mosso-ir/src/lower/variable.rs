@@ -3,7 +3,7 @@
 //! A local that may be empty is kept tagged and checked on each read, so that no resource is used
 //! twice whatever the checker missed. Where the check cannot fail, it folds away with the tag.
 
-use mosso_check::tree::LocalId;
+use mosso_check::tree::{self, LocalId};
 use mosso_runtime::Fault;
 use mosso_types::TypeId;
 
@@ -28,7 +28,11 @@ impl Lowerer<'_> {
 
     /// The type of what stands for the local in a frame or among a closure's captures.
     pub(super) fn type_of_home(&self, local: LocalId) -> Type {
-        match self.frame.tree.local(local) {
+        self.type_of_home_in(self.frame.tree, local)
+    }
+
+    pub(super) fn type_of_home_in(&self, function: &tree::Function, local: LocalId) -> Type {
+        match function.local(local) {
             declared if declared.in_cell => Type::cell(declared.ty),
             declared => self.ty(declared.ty),
         }

@@ -4,6 +4,7 @@
 
 mod dead_code;
 mod interval;
+mod memory_facts;
 mod ownership;
 mod ranges;
 mod redundancy;
@@ -11,6 +12,8 @@ mod scalars;
 mod simplify;
 mod speculate;
 mod substitution;
+
+use mosso_types::Types;
 
 use crate::Function;
 
@@ -24,7 +27,7 @@ pub enum Pass {
     Scalars,
     /// Proves numbers small and in range.
     Ranges,
-    /// Assumes that the numbers are small which could not be proved to be.
+    /// Assumes that numbers are small, indices in bounds, and cold blocks in loops not taken.
     Speculate,
     DeadCode,
     /// Inserts reference counting. It runs exactly once, and last.
@@ -44,6 +47,7 @@ impl Pass {
         Self::DeadCode,
         Self::Speculate,
         Self::Ranges,
+        Self::Simplify,
         Self::Redundancy,
         Self::Simplify,
         Self::DeadCode,
@@ -55,13 +59,13 @@ impl Pass {
 
     pub const UNOPTIMIZED: &[Self] = &[Self::Ownership];
 
-    pub fn run(self, function: &mut Function) {
+    pub fn run(self, types: &Types, function: &mut Function) {
         match self {
             Self::Simplify => simplify::run(function),
             Self::Redundancy => redundancy::run(function),
             Self::Scalars => scalars::run(function),
             Self::Ranges => ranges::run(function),
-            Self::Speculate => speculate::run(function),
+            Self::Speculate => speculate::run(types, function),
             Self::DeadCode => dead_code::run(function),
             Self::Ownership => ownership::run(function),
         }

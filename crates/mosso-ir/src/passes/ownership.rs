@@ -5,7 +5,7 @@
 //! - *Owned*: it holds a count, which its last use gives away or releases.
 //! - *Stable*: something outside the function keeps it alive for the whole call.
 //! - *Borrowed*: it was read from an object, which is kept alive for as long as the value is
-//!   needed. If anything in that time might overwrite the place that it was read from, the value
+//!   needed. If anything in that time might overwrite a place on the way to it, the value
 //!   is retained at once and becomes owned.
 //!
 //! An abort releases nothing, since the whole heap goes with it.
@@ -13,7 +13,7 @@
 use smallvec::SmallVec;
 
 use crate::analysis::{Cfg, Liveness};
-use crate::effects::{Frees, Provenance};
+use crate::effects::{Frees, Memory, Provenance};
 use crate::{BlockId, Function, Op, Terminator, Type, ValueId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -68,6 +68,7 @@ fn find_values_at_risk(function: &Function, cfg: &Cfg) -> Vec<bool> {
         (is_derived && function.is_counted(value)).then_some(value)
     };
     let liveness = Liveness::new(function, cfg, may_borrow);
+    let held_in = find_holding_places(function, cfg);
     let mut at_risk = vec![false; function.value_count()];
     for &id in cfg.order() {
         let block = function.block(id);
@@ -88,10 +89,11 @@ fn find_values_at_risk(function: &Function, cfg: &Cfg) -> Vec<bool> {
                 .filter(|&(_, &operand)| may_borrow(operand).is_some())
                 .partition(|&(index, _)| function.consumes(value, index));
             live.extend(lent.iter().map(|&(_, &operand)| operand));
-            let frees = function.effects(value).frees;
-            if frees != Frees::Nothing {
+            let effects = function.effects(value);
+            if effects.frees != Frees::Nothing {
                 live.retain(|&other| {
-                    let is_safe = frees == Frees::Leaves && is_container(function, other);
+                    let is_safe = !held_in[other.index()].meets(effects.writes)
+                        || (effects.frees == Frees::Leaves && is_container(function, other));
                     at_risk[other.index()] |= !is_safe;
                     is_safe
                 });
@@ -100,6 +102,20 @@ fn find_values_at_risk(function: &Function, cfg: &Cfg) -> Vec<bool> {
         }
     }
     at_risk
+}
+
+/// By value, the kinds of places on the way to it from a value that is owned or stable.
+fn find_holding_places(function: &Function, cfg: &Cfg) -> Vec<Memory> {
+    let mut places = vec![Memory::NONE; function.value_count()];
+    for &value in cfg.order().iter().flat_map(|&id| &function.block(id).insts) {
+        let own = match function.provenance(value) {
+            Provenance::ReadFromOperand => function.place_read(value),
+            Provenance::SameAsOperand => Memory::NONE,
+            Provenance::New | Provenance::Stable => continue,
+        };
+        places[value.index()] = own | places[function.inst(value).operands[0].index()];
+    }
+    places
 }
 
 fn is_container(function: &Function, value: ValueId) -> bool {

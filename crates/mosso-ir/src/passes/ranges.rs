@@ -157,7 +157,7 @@ impl Analysis<'_> {
             Op::Constant(Constant::Number(ref number)) => {
                 range = number.to_i128().map_or(range, |n| Interval::new(n, n));
             }
-            Op::Length => range = LENGTHS,
+            Op::Length | Op::LoadedLength => range = LENGTHS,
             Op::Compare(comparison) => outcome = self.decide(comparison, &inst.operands),
             Op::IsBig if facts.small_operands[0] => outcome = Some(Constant::Bool(false)),
             Op::AssumeSmall => range = left.unwrap_or(range),
@@ -169,15 +169,17 @@ impl Analysis<'_> {
                 facts.fits |= inst.is_speculated;
                 outcome = range.single().map(|number| Constant::Number(number.into()));
             }
-            Op::GetElement(_) | Op::SetElement(_) => {
-                let index = inst.operands[1];
-                self.narrow(index, self.range(index).narrow(LENGTHS));
-            }
+            Op::GetElement(_) | Op::SetElement(_) => self.assume_index(inst.operands[1]),
+            Op::LoadElement(_) | Op::StoreElement(_) => self.assume_index(inst.operands[2]),
             _ => {}
         }
         self.outcomes[value.index()] = outcome;
         self.function.inst_mut(value).facts = facts;
         self.define(value, range);
+    }
+
+    fn assume_index(&mut self, index: ValueId) {
+        self.narrow(index, self.range(index).narrow(LENGTHS));
     }
 
     fn decide(&self, comparison: Comparison, operands: &[ValueId]) -> Option<Constant> {

@@ -1,18 +1,17 @@
 //! Removes instructions that repeat an earlier one, and loads of what was just stored.
 //!
 //! What does not depend on memory is known wherever its instruction dominates. What does is carried
-//! along the edges until something writes that memory, and is forgotten at the head of a loop.
+//! along the edges until something writes that memory, and into a loop that does not.
 
 use mosso_check::tree::Constant;
+use mosso_types::TypeId;
 use rustc_hash::FxHashMap;
 
+use super::memory_facts::{Fact, Key, MemoryFacts, writes_of_loops};
 use super::substitution::Substitution;
 use crate::analysis::{Cfg, Step};
 use crate::effects::Memory;
-use crate::{BlockId, Function, Op, Operands, Slot, Type, ValueId};
-
-/// Bounds the cost of each lookup and of each edge.
-const MAX_MEMORY_FACTS: usize = 32;
+use crate::{BlockId, Function, Op, Slot, ValueId};
 
 pub(super) fn run(function: &mut Function) {
     let cfg = Cfg::new(function);
@@ -26,6 +25,7 @@ pub(super) fn run(function: &mut Function) {
         function,
     };
     let mut at_exit = vec![MemoryFacts::default(); pass.function.block_count()];
+    let loop_writes = writes_of_loops(pass.function, &cfg);
     let mut scopes = Vec::new();
     for &step in cfg.dominators().walk() {
         match step {
@@ -38,7 +38,8 @@ pub(super) fn run(function: &mut Function) {
                         (condition, pass.truths[condition.index()].replace(truth))
                     });
                 scopes.push((pass.added.len(), pass.checked_depth, taken));
-                pass.memory = MemoryFacts::at_entry(&cfg, block, &at_exit);
+                pass.memory =
+                    MemoryFacts::at_entry(&cfg, block, &at_exit, loop_writes[block.index()]);
                 pass.visit_block(block);
                 at_exit[block.index()] = std::mem::take(&mut pass.memory);
             }
@@ -55,99 +56,6 @@ pub(super) fn run(function: &mut Function) {
         }
     }
     pass.substitution.apply(pass.function);
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Key {
-    op: Op,
-    operands: Operands,
-    ty: Type,
-}
-
-#[derive(Clone, PartialEq)]
-enum Fact {
-    /// The instruction has run, and yielded the value.
-    Yields(Key, ValueId),
-    Holds(ValueId, Slot, ValueId),
-    /// The resource has this generation, and is observed.
-    Generation(ValueId, ValueId),
-    /// The object is new, and no pointer to it has gone anywhere. The bits are its empty fields.
-    Private(ValueId, u64),
-    /// The object is private, and holds no resource.
-    Untouched(ValueId),
-}
-
-#[derive(Clone, Default)]
-struct MemoryFacts(Vec<(Fact, Memory)>);
-
-impl MemoryFacts {
-    fn at_entry(cfg: &Cfg, block: BlockId, at_exit: &[Self]) -> Self {
-        let Some((first, others)) = cfg.predecessors(block).split_first() else {
-            return Self::default();
-        };
-        if cfg.is_loop_header(block) {
-            return Self::default();
-        }
-        let mut facts = at_exit[first.index()].clone();
-        for other in others {
-            facts
-                .0
-                .retain(|fact| at_exit[other.index()].0.contains(fact));
-        }
-        facts
-    }
-
-    fn add(&mut self, fact: Fact, reads: Memory) {
-        if self.0.len() == MAX_MEMORY_FACTS {
-            self.0.remove(0);
-        }
-        self.0.push((fact, reads));
-    }
-
-    fn find<T>(&self, select: impl Fn(&Fact) -> Option<T>) -> Option<T> {
-        self.0.iter().find_map(|(fact, _)| select(fact))
-    }
-
-    fn empty_fields(&self, object: ValueId) -> Option<u64> {
-        self.find(|fact| match *fact {
-            Fact::Private(private, empty) if private == object => Some(empty),
-            _ => None,
-        })
-    }
-
-    /// Whether nothing can watch the object or have destroyed it.
-    fn is_untouched(&self, object: ValueId) -> bool {
-        self.0
-            .iter()
-            .any(|(fact, _)| *fact == Fact::Untouched(object))
-    }
-
-    /// Forgets what a write may change. Only a write through `through` reaches a private object.
-    fn forget(&mut self, writes: Memory, through: Option<ValueId>) {
-        if writes == Memory::NONE {
-            return;
-        }
-        let before = self.clone();
-        let is_private = |object| before.empty_fields(object).is_some();
-        self.0.retain(|(fact, reads)| match *fact {
-            _ if !reads.meets(writes) => true,
-            Fact::Holds(object, ..) if Some(object) == through => false,
-            Fact::Holds(object, ..) if is_private(object) => true,
-            _ => through.is_some_and(is_private),
-        });
-    }
-
-    fn replace(&mut self, old: &Fact, new: Option<Fact>) {
-        self.0.retain(|(fact, _)| fact != old);
-        self.0.extend(new.map(|fact| (fact, Memory::NONE)));
-    }
-
-    fn publish(&mut self, object: ValueId) {
-        self.0.retain(|(fact, _)| match *fact {
-            Fact::Private(private, _) | Fact::Untouched(private) => private != object,
-            _ => true,
-        });
-    }
 }
 
 struct Redundancy<'a> {
@@ -195,6 +103,10 @@ impl Redundancy<'_> {
                 self.visit_store(value, slot, is_resource);
                 return true;
             }
+            Op::StoreElement(array) => {
+                self.visit_element_store(value, array);
+                return true;
+            }
             Op::Move | Op::CheckAlive(_) if self.memory.is_untouched(operands[0]) => return false,
             Op::HasAttachments if self.memory.empty_fields(operands[0]).is_some() => {
                 self.function
@@ -203,7 +115,7 @@ impl Redundancy<'_> {
             }
             Op::CheckGeneration(_) => {
                 let fact = Fact::Generation(operands[0], operands[1]);
-                if self.memory.0.iter().any(|(known, _)| *known == fact) {
+                if self.memory.iter().any(|(known, _)| *known == fact) {
                     return false;
                 }
                 self.memory.add(fact, self.function.effects(value).reads);
@@ -282,6 +194,40 @@ impl Redundancy<'_> {
             self.memory
                 .add(Fact::Holds(object, slot, load), Memory::of(slot));
         }
+    }
+
+    /// Two different constant indices name different elements, whatever the arrays.
+    fn visit_element_store(&mut self, store: ValueId, array: TypeId) {
+        let function = &*self.function;
+        let mut operands = function.inst(store).operands.clone();
+        let value = operands.pop().expect("a store has a value");
+        let constant = |index: ValueId| match &function.inst(index).op {
+            Op::Constant(Constant::Number(number)) => Some(number),
+            _ => None,
+        };
+        let writes = function.effects(store).writes;
+        let is_elsewhere = |(fact, reads): &&(Fact, Memory)| match fact {
+            Fact::Yields(load, _)
+                if matches!(load.op, Op::LoadElement(_)) && reads.meets(writes) =>
+            {
+                let indices = constant(load.operands[2]).zip(constant(operands[2]));
+                indices.is_some_and(|(loaded, stored)| loaded != stored)
+            }
+            _ => false,
+        };
+        let spared: Vec<(Fact, Memory)> =
+            self.memory.iter().filter(is_elsewhere).cloned().collect();
+        self.memory.publish(value);
+        self.memory.forget(writes, None);
+        for (fact, reads) in spared {
+            self.memory.add(fact, reads);
+        }
+        let load = Key {
+            op: Op::LoadElement(array),
+            operands,
+            ty: function.ty(value),
+        };
+        self.memory.add(Fact::Yields(load, value), writes);
     }
 
     fn visit_store(&mut self, store: ValueId, slot: Slot, is_resource: bool) {

@@ -121,7 +121,12 @@ impl Simplifier<'_> {
             (Op::AbortIf(_), Op::Constant(Constant::Bool(false)), _) => Folded::Remove,
             (Op::CheckPresent(_), ..) if is_present(self.function, operand) => Folded::Remove,
             (Op::CheckVacant, Op::Nothing | Op::Constant(Constant::Nil), _) => Folded::Remove,
-            (&Op::HasType(ty), Op::New, _) => self.decide(value, source.ty.id == ty),
+            (Op::IsBig, ..) if source.facts.small_result => self.decide(value, false),
+            (Op::AssumeSmall, ..) if source.facts.small_result => Folded::Into(operand),
+            (Op::HasFunction(tested), Op::NewClosure(made), _) => {
+                self.decide(value, tested == made)
+            }
+            (&Op::HasType(ty), Op::New | Op::NewArray, _) => self.decide(value, source.ty.id == ty),
             (Op::Move, Op::Constant(_), _) => Folded::Remove,
             (Op::Move, Op::Retype | Op::Wrap, Some(inner)) => {
                 self.rewrite(value, Op::Move, &[inner])

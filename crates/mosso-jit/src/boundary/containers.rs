@@ -27,21 +27,6 @@ unsafe fn borrow(payload: u64) -> ManuallyDrop<Value> {
     ManuallyDrop::new(unsafe { Value::from_raw_object(payload) })
 }
 
-/// The payload of an empty array with room for `capacity` elements, or null.
-///
-/// # Safety
-///
-/// `shape` has come from `Shape::to_bits`.
-pub(super) unsafe extern "C" fn new_array(shape: u64, capacity: usize) -> u64 {
-    // SAFETY: passed on from the caller.
-    let shape = unsafe { Shape::from_bits(shape) };
-    let value = Value::array(shape);
-    match (value.as_array()).map(|array| heap::check().and(array.reserve_exact(capacity))) {
-        Some(Ok(())) => value.into_raw_parts().1,
-        _ => 0,
-    }
-}
-
 /// The payload of an empty dictionary with room for `capacity` entries, or null.
 ///
 /// # Safety

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use mosso_check::World;
 use mosso_runtime::value::Immortal;
 use mosso_runtime::{Abort, Context, Fault, Value, stack};
-use smallvec::{SmallVec, smallvec};
 
 use super::{Failure, Operation, Request, Resumption, failure};
 use crate::form::Form;
@@ -19,6 +18,9 @@ type Adapter = unsafe extern "C" fn(
     function: usize,
     words: *mut u64,
 ) -> i64;
+
+/// The arguments of most calls fit this many words on the stack.
+const FEW_WORDS: usize = 16;
 
 /// A compiled function or loop. It is good for as long as the `Jit` that it is borrowed from.
 pub struct Code {
@@ -76,18 +78,24 @@ impl Code {
         }
         let (captures, arguments) = inputs.split_at_mut(entry.capture_count);
         let room = Request::RESULT_WORDS * entry.parameters.len().max(1);
-        let mut words: SmallVec<[u64; 24]> = smallvec![0; room];
+        let (mut few, mut many) = ([0; FEW_WORDS], Vec::new());
+        let words: &mut [u64] = if room <= FEW_WORDS {
+            &mut few
+        } else {
+            many.resize(room, 0);
+            &mut many
+        };
         let mut next = 0;
         for (position, (form, argument)) in entry.parameters.iter().zip(arguments).enumerate() {
             if position == 0 && entry.borrows_receiver {
-                form.lend(argument, &mut words)?;
+                form.lend(argument, words)?;
             } else {
                 form.give(argument.take(), &mut words[next..])?;
             }
             next += form.word_count();
         }
         cx.set_captures(captures.as_ptr());
-        let result = self.enter(cx, &mut words);
+        let result = self.enter(cx, words);
         inputs.fill_with(Value::default);
         result
     }

@@ -47,7 +47,7 @@ helpers! {
     Concat = concat as fn(_, _, _) -> 1;
     WordToString = word_to_string as fn(_, _) -> 1;
     DivideDouble = divide_double as fn(_, _, _) -> 1;
-    NewArray = super::containers::new_array as fn(_, _) -> 1;
+
     NewDictionary = super::containers::new_dictionary as fn(_, _) -> 1;
     PushEntry = super::containers::push_entry as fn(_, _, _, _, _) -> 0;
     MakeRoom = super::containers::make_room as fn(_, _) -> 0;

@@ -25,7 +25,7 @@ pub(super) enum Elements {
 }
 
 impl Elements {
-    fn width(self) -> u32 {
+    pub(super) fn width(self) -> u32 {
         match self {
             Self::Packed { lane, .. } => lane.bytes(),
             Self::Whole => layout::VALUE_SIZE as u32,
@@ -67,6 +67,66 @@ impl Translator<'_> {
         self.bail_unless_writable(array, ty, elements);
         self.bail_unless_below(index, array, layout::LEN);
         let address = self.element_address(array, index, elements);
+        self.store_element(address, elements, value);
+        Some(Words::new())
+    }
+
+    pub(super) fn loaded_length(&mut self, array: ValueId) -> Value {
+        let length = self.load(self.word(array), layout::LEN);
+        self.tag_int(length)
+    }
+
+    pub(super) fn is_outside(&mut self, index: ValueId, length: ValueId) -> Value {
+        let (word, length) = (self.word(index), self.word(length));
+        let bound = match self.repr(index) {
+            Repr::Int => length,
+            _ => self.untag_int(length),
+        };
+        let is_outside = self.ins().icmp(IntCC::UnsignedLessThanOrEqual, bound, word);
+        self.truth(is_outside)
+    }
+
+    pub(super) fn is_locked(&mut self, array: ValueId) -> Value {
+        let locks = self.locks(self.word(array));
+        let is_locked = self.test(IntCC::NotEqual, locks, 0);
+        self.truth(is_locked)
+    }
+
+    pub(super) fn load_checked_element(
+        &mut self,
+        ty: TypeId,
+        operands: &[ValueId],
+        element: Type,
+    ) -> Option<Words> {
+        let elements = self.elements(ty)?;
+        let address = self.checked_address(operands[1], operands[2], elements);
+        Some(self.load_element(address, elements, element.repr))
+    }
+
+    pub(super) fn store_checked_element(
+        &mut self,
+        ty: TypeId,
+        operands: &[ValueId],
+    ) -> Option<Words> {
+        let elements = self.elements(ty)?;
+        let address = self.checked_address(operands[1], operands[2], elements);
+        self.store_element(address, elements, operands[3]);
+        Some(Words::new())
+    }
+
+    /// An `Int` is doubled already, which does part of the scaling.
+    fn checked_address(&mut self, first: ValueId, index: ValueId, elements: Elements) -> Value {
+        let (word, width) = (self.word(index), i64::from(elements.width()));
+        let offset = match self.repr(index) {
+            Repr::Int if width == 1 => self.untag_int(word),
+            Repr::Int => self.scale(word, width / 2),
+            _ => self.scale(word, width),
+        };
+        let first = self.word(first);
+        self.ins().iadd(first, offset)
+    }
+
+    fn store_element(&mut self, address: Value, elements: Elements, value: ValueId) {
         match elements {
             Elements::Whole => self.overwrite(address, 0, value),
             Elements::Packed { lane, .. } if self.repr(value) == Repr::Int => {
@@ -76,7 +136,6 @@ impl Translator<'_> {
             }
             Elements::Packed { lane, .. } => self.store_packed(address, lane, value),
         }
-        Some(Words::new())
     }
 
     pub(super) fn append(&mut self, ty: TypeId, operands: &[ValueId]) -> Option<Words> {
@@ -189,12 +248,19 @@ impl Translator<'_> {
 
     /// An index that is negative or big comes out above every length.
     pub(super) fn index(&mut self, index: ValueId) -> Option<Value> {
-        match self.repr(index) {
-            Repr::Word => Some(self.word(index)),
-            Repr::Int => {
-                let word = self.word(index);
-                Some(self.ins().rotr_imm_s(word, 1))
-            }
+        // A built-in takes its index as an `Integer`.
+        let origin = self.function.origin(index);
+        let index = if self.repr(index).is_tagged() {
+            origin
+        } else {
+            index
+        };
+        self.refresh_constants(&[index]);
+        let word = *self.words(index).first()?;
+        match (self.repr(index), self.known(word)) {
+            (Repr::Word, _) => Some(word),
+            (Repr::Int, Some(known)) => Some(self.int(known.rotate_right(1))),
+            (Repr::Int, None) => Some(self.ins().rotr_imm_s(word, 1)),
             _ => None,
         }
     }
@@ -217,9 +283,7 @@ impl Translator<'_> {
 
     fn element_address(&mut self, array: Value, index: Value, elements: Elements) -> Value {
         let data = self.load(array, layout::ARRAY_DATA);
-        let offset = self
-            .ins()
-            .ishl_imm_s(index, i64::from(elements.width().ilog2()));
+        let offset = self.scale(index, elements.width().into());
         self.ins().iadd(data, offset)
     }
 

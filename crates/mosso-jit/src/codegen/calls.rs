@@ -8,8 +8,8 @@ use cranelift::prelude::types::I64;
 use cranelift::prelude::{InstBuilder, IntCC, Value};
 use mosso_check::FuncId;
 use mosso_ir::{Inst, ObjectKind, Repr, Unit, ValueId};
-use mosso_runtime::Context;
 use mosso_runtime::value::layout;
+use mosso_runtime::{Context, Kind};
 use mosso_types::{Builtin, TypeId};
 use smallvec::smallvec;
 
@@ -103,6 +103,7 @@ impl Translator<'_> {
                 self.contains_key(&inst.operands)?
             }
             (Builtin::EnumRawValue, Repr::Word) => self.raw_value(first, inst.ty.repr)?,
+            (Builtin::EnumFromRawValue, _) => return self.enum_case(first, inst.ty.id),
             (Builtin::Assert, Repr::Word) => {
                 let fails = self.is_zero(self.word(first));
                 self.bail_to_abort_if(fails);
@@ -111,6 +112,18 @@ impl Translator<'_> {
             _ => return None,
         };
         Some(smallvec![word])
+    }
+
+    fn enum_case(&mut self, raw: ValueId, optional: TypeId) -> Option<Words> {
+        let ty = self.types.as_optional(optional)?;
+        let nominal = self.types.as_nominal(ty)?;
+        let count = nominal.enumeration()?.cases.len();
+        let raw = self.index(raw)?;
+        let index = self.add_constant(raw, -i64::from(nominal.first_raw_value()));
+        let exists = self.test(IntCC::UnsignedLessThan, index, count as i64);
+        let tag = layout::typed_tag(Kind::Enum, ty) + layout::TAG_WRAP;
+        let case = |this: &mut Self| smallvec![this.bits(tag), index];
+        Some(self.choose(exists, case, |this| this.words_of([Kind::Nil as u64, 0])))
     }
 
     fn raw_value(&mut self, case: ValueId, raw: Repr) -> Option<Value> {

@@ -15,6 +15,20 @@ use crate::boundary::Helper;
 impl Translator<'_> {
     /// A new object with this header, of which nothing else is initialized.
     pub(super) fn allocate(&mut self, size: usize, header: [u64; 2]) -> Value {
+        let (object, header) = (self.allocate_block(size), self.words_of(header));
+        self.store_words(object, 0, &header);
+        object
+    }
+
+    pub(super) fn allocate_zeroed(&mut self, size: usize, header: [u64; 2]) -> Value {
+        let (object, zero) = (self.allocate(size, header), self.int(0));
+        for offset in (size_of_val(&header) as i32..size as i32).step_by(WORD as usize) {
+            self.store(object, offset, zero);
+        }
+        object
+    }
+
+    pub(super) fn allocate_block(&mut self, size: usize) -> Value {
         let from_runtime = |this: &mut Self| -> Words {
             let (size, out) = (this.address(size), this.buffer(WORD as usize));
             this.call_preserving(Helper::Allocate, &[size, out]);
@@ -35,8 +49,7 @@ impl Translator<'_> {
             }
             None => from_runtime(self),
         };
-        let header = self.words_of(header);
-        self.store_words(block[0], 0, &header);
+
         block[0]
     }
 

@@ -8,6 +8,7 @@
 
 mod arrays;
 mod calls;
+mod casts;
 mod control;
 mod conversions;
 mod counting;

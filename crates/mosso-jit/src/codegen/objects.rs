@@ -8,7 +8,6 @@ use mosso_runtime::value::layout::{self, flag};
 use mosso_runtime::{Context, Fault, Kind, ops};
 use mosso_types::TypeId;
 
-use super::machine::WORD;
 use super::values::Tagged;
 use super::{Translator, Words};
 
@@ -20,6 +19,7 @@ fn slot_offset(slot: Slot) -> i32 {
     match slot {
         Slot::Field(index) => field_offset(index),
         Slot::Cell => layout::CELL_VALUE,
+        Slot::Capture(index) => layout::CLOSURE_CAPTURES + index as i32 * layout::VALUE_SIZE,
         Slot::Local(index) | Slot::Spilled(index) => index as i32 * layout::VALUE_SIZE,
     }
 }
@@ -30,13 +30,7 @@ impl Translator<'_> {
         let class = world.class(ty).expect("`new` names a class");
         let flags = ops::shape_of_class(world, class).flags();
         let header = layout::header_words(Kind::Composite, ty, flags, class.fields.len() as u16);
-        let size = layout::composite_size(class.fields.len());
-        let object = self.allocate(size, header);
-        let zero = self.int(0);
-        for offset in (size_of_val(&header) as i32..size as i32).step_by(WORD as usize) {
-            self.store(object, offset, zero);
-        }
-        object
+        self.allocate_zeroed(layout::composite_size(class.fields.len()), header)
     }
 
     pub(super) fn new_cell(&mut self, content: ValueId) -> Value {
@@ -55,11 +49,7 @@ impl Translator<'_> {
         self.store(closure, layout::CLOSURE_FUNCTION, function);
         for (index, &capture) in (0..).zip(&inst.operands) {
             let tagged = self.tagged(capture);
-            self.store_tagged(
-                closure,
-                layout::CLOSURE_CAPTURES + index * layout::VALUE_SIZE,
-                tagged,
-            );
+            self.store_tagged(closure, slot_offset(Slot::Capture(index)), tagged);
         }
         Some(closure)
     }
@@ -70,9 +60,9 @@ impl Translator<'_> {
         self.untagged(tagged, ty.repr)
     }
 
-    pub(super) fn has_type(&mut self, object: ValueId, ty: TypeId) -> Value {
-        let own = self.load_u32(self.word(object), layout::TYPE);
-        let is_same = self.test(IntCC::Equal, own, ty.index().into());
+    pub(super) fn has_function(&mut self, closure: ValueId, function: FuncId) -> Value {
+        let own = self.load_u32(self.word(closure), layout::CLOSURE_FUNCTION);
+        let is_same = self.test(IntCC::Equal, own, function.0.into());
         self.truth(is_same)
     }
 

@@ -2,6 +2,7 @@
 
 use cranelift::prelude::InstBuilder;
 use mosso_ir::{Inst, Op};
+use mosso_runtime::value::layout;
 use smallvec::smallvec;
 
 use super::{Detail, Translator, Words};
@@ -21,6 +22,8 @@ impl<'a> Translator<'a> {
             Op::Retype => Some(self.retype(operands[0], inst.ty)),
             Op::Wrap => Some(self.wrap(operands[0])),
             Op::Unwrap => Some(self.unwrap(operands[0])),
+            Op::UnwrapAll => Some(self.unwrap_all(operands[0])),
+            Op::HasFunction(function) => one(self.has_function(operands[0], function)),
             Op::IsNil => one(self.is_nil(operands[0])),
             Op::HasType(ty) => one(self.has_type(operands[0], ty)),
             Op::HasAttachments => one(self.has_attachments(operands[0])),
@@ -38,6 +41,12 @@ impl<'a> Translator<'a> {
             Op::New => one(self.new_composite(inst.ty.id)),
             Op::NewCell => one(self.new_cell(operands[0])),
             Op::Length => one(self.length(operands[0])),
+            Op::LoadedLength => one(self.loaded_length(operands[0])),
+            Op::IsOutside => one(self.is_outside(operands[0], operands[1])),
+            Op::IsLocked => one(self.is_locked(operands[0])),
+            Op::Elements => one(self.load(self.word(operands[0]), layout::ARRAY_DATA)),
+            Op::LoadElement(array) => self.load_checked_element(array, operands, inst.ty),
+            Op::StoreElement(array) => self.store_checked_element(array, operands),
             Op::Observe => one(self.observe(operands[0])),
             Op::Point => Some(self.point(operands, inst.ty.id)),
             _ if self.environment.detail == Detail::Compact => None,
@@ -47,6 +56,7 @@ impl<'a> Translator<'a> {
             Op::ConvertNumber => self.convert_number(inst),
             Op::Widen => self.widen(operands[0], inst.ty.id),
             Op::Convert => self.convert(operands[0], inst.ty),
+            Op::Cast { kind, target } => self.downcast_reference(kind, operands[0], target),
             Op::Global(global) => one(self.global_cell(global)),
             Op::Contract(_) => self.contract(operands[0], inst.ty),
             Op::NewClosure(function) => one(self.new_closure(function, inst)?),

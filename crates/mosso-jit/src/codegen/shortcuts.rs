@@ -4,16 +4,18 @@
 //! is taken only where the operands' static types fit the container's type, and the container
 //! turns out to have that very type.
 
+use cranelift::prelude::types::I8;
 use cranelift::prelude::{InstBuilder, IntCC, Value};
 use mosso_check::tree::Constant;
 use mosso_ir::{Inst, ObjectKind, Op, Repr, ValueId};
 use mosso_runtime::value::Shape;
 use mosso_runtime::value::layout::{self, TAG_WRAP};
-use mosso_runtime::{Fault, Kind, meter};
+use mosso_runtime::{Fault, Kind, heap, meter};
 use mosso_types::{Builtin, TypeId, TypeKind};
 use rustc_hash::FxHashSet;
 use smallvec::smallvec;
 
+use super::arrays::Elements;
 use super::values::Tagged;
 use super::{Translator, Words};
 use crate::boundary::Helper;
@@ -28,7 +30,7 @@ impl Translator<'_> {
             return None;
         }
         let elements = self.elements(inst.ty.id)?;
-        let array = self.new_container(Helper::NewArray, inst.ty.id, count);
+        let array = self.empty_array(inst.ty.id, count, elements);
         for (index, &element) in (0..).zip(&inst.operands) {
             let index = self.int(index);
             self.initialize_element(array, index, elements, element);
@@ -52,7 +54,10 @@ impl Translator<'_> {
         if inst.operands.len() > MAX_LITERAL_OPERANDS || !entries.iter().all(is_simple) {
             return None;
         }
-        let dictionary = self.new_container(Helper::NewDictionary, inst.ty.id, entries.len());
+        let shape = self.bits(Shape::of(self.types, inst.ty.id).to_bits());
+        let capacity = self.address(entries.len());
+        let dictionary = self.call_helper(Helper::NewDictionary, &[shape, capacity])[0];
+        self.abort_unless(dictionary, Fault::MemoryLimit);
         for &[key, value] in entries {
             let ([key_tag, key], [tag, payload]) = (self.tagged(key), self.tagged(value));
             self.call_helper(Helper::PushEntry, &[dictionary, key_tag, key, tag, payload]);
@@ -60,12 +65,23 @@ impl Translator<'_> {
         Some(dictionary)
     }
 
-    fn new_container(&mut self, helper: Helper, ty: TypeId, capacity: usize) -> Value {
-        let shape = self.bits(Shape::of(self.types, ty).to_bits());
-        let capacity = self.address(capacity);
-        let container = self.call_helper(helper, &[shape, capacity])[0];
-        self.abort_unless(container, Fault::MemoryLimit);
-        container
+    fn empty_array(&mut self, ty: TypeId, room: usize, elements: Elements) -> Value {
+        let (shape, width) = (Shape::of(self.types, ty), elements.width() as usize);
+        let size = heap::block_size(room * width);
+        let data = match size {
+            0 => self.address(layout::NO_DATA),
+            _ => self.allocate_block(size),
+        };
+        let header = layout::header_words(Kind::Array, ty, shape.flags(), 0);
+        let array = self.allocate_zeroed(layout::ARRAY_SIZE, header);
+        let capacity = self.address(size / width);
+        let packing = self
+            .ins()
+            .iconst(I8, shape.packing().unwrap_or(Kind::Invalid) as i64);
+        self.store(array, layout::ARRAY_DATA, data);
+        self.store(array, layout::ARRAY_CAPACITY, capacity);
+        self.store(array, layout::ARRAY_PACKING, packing);
+        array
     }
 
     pub(super) fn copy(&mut self, inst: &Inst) -> Option<Words> {

@@ -170,14 +170,8 @@ impl Translator<'_> {
             }
             (Repr::Tagged { .. }, TypeKind::Reference { .. }) => {
                 let [tag, payload] = self.tagged(value);
-                let shape = self.ins().band_imm_s(tag, KIND_MASK | TAG_WRAP_MASK as i64);
-                let is_other = self.test(IntCC::NotEqual, shape, Kind::Reference as i64);
-                self.bail_if(is_other);
-                let untyped = self
-                    .ins()
-                    .band_imm_s(tag, (!layout::TAG_TYPE_MASK).cast_signed());
-                let typed = layout::typed_tag(Kind::Reference, target).cast_signed();
-                [self.ins().bor_imm_s(untyped, typed), payload]
+                self.bail_unless_reference(tag);
+                [self.retyped_reference(tag, target), payload]
             }
             _ => return None,
         };

@@ -1,6 +1,6 @@
 //! The members of arrays.
 
-use mosso_types::{TypeId, TypeKind};
+use mosso_types::{Builtin, TypeId, TypeKind};
 
 use super::elements::{Callback, NewArray, taken, while_locked};
 use super::{Call, slice_bounds};
@@ -134,8 +134,7 @@ pub(super) fn reverse(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Ab
 pub(super) fn filter(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
     let array = call.loaded_array(cx, 0)?;
     let predicate = Callback::new(cx, call.value(1)?)?.seeing(cx, call.type_argument);
-    let kept = derived(cx, array, call.result)?;
-    cx.charge(meter::elements(array.len()))?;
+    let kept = start_filter(cx, array, call.result)?;
     while_locked(call.value(0)?, || {
         for element in array.iter() {
             if predicate.test(cx, &element)? {
@@ -150,8 +149,7 @@ pub(super) fn filter(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abo
 pub(super) fn map(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
     let array = call.loaded_array(cx, 0)?;
     let transform = Callback::new(cx, call.value(1)?)?.seeing(cx, call.type_argument);
-    let mapped = NewArray::new(cx, call.result)?;
-    mapped.reserve(cx, array.len())?;
+    let mapped = start_map(cx, array, call.result)?;
     while_locked(call.value(0)?, || {
         for element in array.iter() {
             let result = transform.call(cx, &element)?;
@@ -160,6 +158,33 @@ pub(super) fn map(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort>
         Ok(())
     })?;
     Ok(mapped.finish())
+}
+
+/// What `map` or `filter` does before its first callback, for an engine that makes those itself.
+/// Yields the result, which is still empty.
+pub fn start_traversal(
+    cx: &mut Context<'_>,
+    builtin: Builtin,
+    call: &Call<'_>,
+) -> Result<Value, Abort> {
+    let array = call.loaded_array(cx, 0)?;
+    let result = match builtin {
+        Builtin::ArrayMap => start_map(cx, array, call.result)?,
+        _ => start_filter(cx, array, call.result)?,
+    };
+    Ok(result.finish())
+}
+
+fn start_filter(cx: &mut Context<'_>, array: Array<'_>, ty: TypeId) -> Result<NewArray, Abort> {
+    let kept = derived(cx, array, ty)?;
+    cx.charge(meter::elements(array.len()))?;
+    Ok(kept)
+}
+
+fn start_map(cx: &mut Context<'_>, array: Array<'_>, ty: TypeId) -> Result<NewArray, Abort> {
+    let mapped = NewArray::new(cx, ty)?;
+    mapped.reserve(cx, array.len())?;
+    Ok(mapped)
 }
 
 pub(super) fn to_variable_sized(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {

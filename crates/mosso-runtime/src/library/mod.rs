@@ -18,6 +18,7 @@ use std::cmp::Ordering;
 
 use mosso_types::{Builtin, PathType, TypeId, TypeKind};
 
+pub use arrays::start_traversal;
 pub use coverage::{builtins_never_called, record_builtins};
 pub use strings::concat;
 

@@ -104,6 +104,12 @@ pub const ARRAY_DATA: i32 = offset_of!(CollectionHead, data) as i32;
 /// A `u8`: the kind of packed elements, or zero for whole values.
 pub const ARRAY_PACKING: i32 = offset_of!(super::array::ArrayObject, packing) as i32;
 
+/// The size of an array. One without a buffer has zeros after its header, but for its packing and
+/// for [`NO_DATA`].
+pub const ARRAY_SIZE: usize = size_of::<super::array::ArrayObject>();
+/// Where the elements of an array without a buffer are.
+pub const NO_DATA: usize = align_of::<Value>();
+
 pub const CELL_VALUE: i32 = offset_of!(CellObject, value) as i32;
 pub const CELL_SIZE: usize = size_of::<CellObject>();
 

@@ -243,6 +243,7 @@ impl<'a> Checker<'a> {
             Binding::TopLevel(TopLevelValue::Function {
                 id: function, ty, ..
             }) => {
+                self.function_values.push((ty, function));
                 let captures = Vec::new();
                 return node(ExprKind::Closure { function, captures }, ty, span);
             }
