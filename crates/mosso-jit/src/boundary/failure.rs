@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use mosso_runtime::{Abort, Context, Fault, Frame};
+use mosso_runtime::{Abort, Fault, Frame};
 
 thread_local! {
     /// Set from the moment of an abort until Rust is back in control.
@@ -40,13 +40,13 @@ pub(super) fn take_pending() -> Abort {
         .unwrap_or_else(|| Abort::internal("an abort has no cause"))
 }
 
-pub(super) extern "C" fn fail(cx: &mut Context<'_>, failure: &Failure, fuel: i64) {
+pub(super) extern "C" fn fail(failure: &Failure) {
     let abort = match failure.cause {
         Cause::Callee => return set_pending(take_pending(), &failure.frames),
         Cause::Fault(fault) => fault.into(),
         Cause::Unreachable => Abort::internal("unreachable code was reached"),
     };
-    cx.set_fuel(fuel);
+
     set_pending(abort, &failure.frames);
 }
 

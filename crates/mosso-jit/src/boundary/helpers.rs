@@ -33,7 +33,7 @@ macro_rules! helpers {
 helpers! {
     Serve = request::serve as fn(_, _) -> 0;
     Resume = resumption::resume as fn(_, _) -> 0;
-    Fail = failure::fail as fn(_, _, _) -> 0;
+    Fail = failure::fail as fn(_) -> 0;
     Allocate = allocate as fn(_, _) -> 0;
     Free = raw::free as fn(_) -> 0;
     Retain = retain as fn(_, _) -> 0;

@@ -9,11 +9,14 @@ use super::Translator;
 use crate::boundary::{ABORTED, Cause, Failure, Helper};
 
 /// The blocks that a function's aborts and resumptions go through, made on first use.
+///
+/// The fuel gets there through memory. As a parameter, it would tie all of its values in the
+/// function to one register, and lose that in every loop.
 #[derive(Default)]
 pub(super) struct Exits {
-    /// Takes a failure and the fuel, and records the abort.
+    /// Takes a failure, and records the abort.
     fail: Option<Block>,
-    /// Takes a resumption and the fuel, and returns what comes of it.
+    /// Takes a resumption, and returns what comes of it.
     resume: Option<Block>,
     /// Returns, with the abort recorded.
     leave: Option<Block>,
@@ -43,10 +46,14 @@ impl Translator<'_> {
         let failure = Box::new(Failure { cause, frames });
         let address = self.address((&raw const *failure).expose_provenance());
         self.resources.failures.push(failure);
-        let fuel = self.builder.use_var(self.fuel);
+        // A callee that aborts has left the fuel there itself.
+        if !matches!(cause, Cause::Callee) {
+            let fuel = self.builder.use_var(self.fuel);
+            self.store(self.context, Context::FUEL, fuel);
+        }
         let block = self.exits.fail.unwrap_or_else(|| self.new_exit());
         self.exits.fail = Some(block);
-        self.jump(block, &[address, fuel]);
+        self.jump(block, &[address]);
     }
 
     pub(super) fn resume_block(&mut self) -> Block {
@@ -56,7 +63,6 @@ impl Translator<'_> {
 
     fn new_exit(&mut self) -> Block {
         let block = self.new_cold_block();
-        self.builder.append_block_param(block, I64);
         self.builder.append_block_param(block, I64);
         block
     }
@@ -73,12 +79,12 @@ impl Translator<'_> {
         if let Some(block) = self.exits.resume {
             self.enter(block);
             let parameters = self.builder.block_params(block);
-            self.call_resumption(parameters[0], parameters[1]);
+            self.call_resumption(parameters[0]);
         }
         if let Some(block) = self.exits.fail {
             self.enter(block);
             let parameters = self.builder.block_params(block);
-            self.call_helper(Helper::Fail, &[self.context, parameters[0], parameters[1]]);
+            self.call_helper(Helper::Fail, &[parameters[0]]);
             let leave = self.leave_block();
             self.jump(leave, &[]);
         }

@@ -101,7 +101,8 @@ impl Translator<'_> {
         let address = self.address((&raw const *operation).expose_provenance());
         self.resources.operations.push(operation);
         let (fuel, depth_left) = (self.builder.use_var(self.fuel), self.depth_left_here());
-        self.store_request_head(buffer, address, fuel, depth_left);
+        self.store_request_head(buffer, address, depth_left);
+        self.store(buffer, FUEL, fuel);
         self.store_words(buffer, OPERANDS, &operands);
 
         match registers {
@@ -129,15 +130,8 @@ impl Translator<'_> {
         self.buffer(size_of::<Request>() + words * WORD as usize)
     }
 
-    pub(super) fn store_request_head(
-        &mut self,
-        buffer: Value,
-        subject: Value,
-        fuel: Value,
-        depth_left: Value,
-    ) {
+    pub(super) fn store_request_head(&mut self, buffer: Value, subject: Value, depth_left: Value) {
         self.store(buffer, offset_of!(Request, subject) as i32, subject);
-        self.store(buffer, FUEL, fuel);
         self.store(buffer, offset_of!(Request, depth_left) as i32, depth_left);
     }
 

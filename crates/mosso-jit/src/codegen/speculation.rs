@@ -67,12 +67,13 @@ impl Translator<'_> {
         let address = self.address((&raw const *resumption).expose_provenance());
         self.resources.resumptions.push(resumption);
         let (fuel, block) = (self.builder.use_var(self.fuel), self.resume_block());
-        self.jump(block, &[address, fuel]);
+        self.store(buffer, FUEL, fuel);
+        self.jump(block, &[address]);
     }
 
-    pub(super) fn call_resumption(&mut self, resumption: Value, fuel: Value) {
+    pub(super) fn call_resumption(&mut self, resumption: Value) {
         let buffer = self.request_buffer(0);
-        self.store_request_head(buffer, resumption, fuel, self.depth_left);
+        self.store_request_head(buffer, resumption, self.depth_left);
         self.call_helper(Helper::Resume, &[self.context, buffer]);
         let mut results: Words = self.load_words(buffer, FUEL, 1);
         results.extend(self.load_words(buffer, OPERANDS, self.function.result.repr.word_count()));
