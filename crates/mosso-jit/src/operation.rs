@@ -12,7 +12,7 @@ use crate::boundary::Operands;
 use crate::numbers;
 
 /// Runs an instruction whose result has the type `result`, but may lack optional wraps.
-#[inline]
+#[inline(always)]
 pub(crate) fn perform(
     cx: &mut Context<'_>,
     op: &Op,

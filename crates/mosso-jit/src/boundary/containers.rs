@@ -159,8 +159,11 @@ fn exchange(dictionary: Dictionary<'_>, key: &Value, place: &mut Value) -> Optio
     *place = Value::optional(match (position, place.take().into_option()) {
         (Some(position), Some(value)) => Some(dictionary.replace_at(position, value)),
         (Some(position), None) => Some(dictionary.remove_at(position)),
-        // With room reserved, this cannot fail.
-        (None, Some(value)) => dictionary.push(key.clone(), value).ok().and(None),
+        (None, Some(value)) => {
+            // With room reserved, this cannot fail.
+            let _ = dictionary.push(key.clone(), value);
+            None
+        }
         (None, None) => None,
     });
     Some(meter::key(key))

@@ -42,7 +42,7 @@ helpers! {
     Invalidate = raw::invalidate as fn(_) -> 0;
     FindWord = raw::find_word as fn(_, _, _) -> 1;
     FindString = raw::find_string as fn(_, _) -> 1;
-    FindWordAgain = raw::find_word_again as fn(_, _, _) -> 1;
+
     /// Reads and writes the context's fuel, and returns null after an abort.
     Concat = concat as fn(_, _, _) -> 1;
     WordToString = word_to_string as fn(_, _) -> 1;

@@ -4,7 +4,7 @@
 
 use cranelift::codegen::ir;
 use cranelift::codegen::isa::CallConv;
-use cranelift::prelude::types::I64;
+
 use cranelift::prelude::{InstBuilder, IntCC, Value};
 use mosso_check::FuncId;
 use mosso_ir::{Inst, ObjectKind, Repr, Unit, ValueId};
@@ -39,8 +39,7 @@ impl Translator<'_> {
     pub(super) fn call_value(&mut self, ty: TypeId, inst: &Inst) -> Words {
         let closure = self.word(inst.operands[0]);
         self.bail_unless_type(closure, ty);
-        let callee = self.load_u32(closure, layout::CLOSURE_FUNCTION);
-        let callee = self.ins().uextend(I64, callee);
+        let callee = self.load_u32_as_word(closure, layout::CLOSURE_FUNCTION);
         let is_unlinked = self.test(
             IntCC::UnsignedGreaterThanOrEqual,
             callee,

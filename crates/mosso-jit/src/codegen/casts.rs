@@ -56,7 +56,9 @@ impl Translator<'_> {
         reference: ValueId,
         target: TypeId,
     ) -> Option<Words> {
-        let (held, _) = self.reference_parts(self.function.ty(reference).id)?;
+        // What was unwrapped may have kept the type of its optional.
+        let (own, _) = self.types.strip_optionals(self.function.ty(reference).id);
+        let (held, _) = self.reference_parts(own)?;
         let (wanted, class) = self.reference_parts(target)?;
         self.environment.world.class(class)?;
         let is_authorized = match self.types.edition().has_entitlements() {

@@ -1,12 +1,15 @@
 //! Reading and updating the entries of dictionaries whose keys cost nothing to look up.
 
-use cranelift::prelude::{InstBuilder, IntCC, Value};
+use cranelift::prelude::types::{I32, I64};
+use cranelift::prelude::{Block, InstBuilder, IntCC, Value};
 use mosso_ir::{ObjectKind, Repr, ValueId};
-use mosso_runtime::value::layout::{self, TAG_WRAP, TAG_WRAP_MASK, flag};
+use mosso_runtime::value::layout::{self, TAG_WRAP, TAG_WRAP_MASK, dictionary as table, flag};
 use mosso_runtime::{Kind, meter};
 use mosso_types::{TypeId, TypeKind};
 use smallvec::smallvec;
 
+use super::machine::TRUSTED;
+use super::values::Tagged;
 use super::{Translator, Words};
 use crate::boundary::Helper;
 use crate::form::Form;
@@ -98,20 +101,89 @@ impl Translator<'_> {
             STRING => self.bail_unless_free_of_charge(self.word(key)),
             _ => return None,
         }
-        let backing = self.load(dictionary, layout::BACKING);
-        self.bail_if(backing);
         if self.repr(key) == STRING {
-            return Some(self.call_helper(Helper::FindString, &[dictionary, self.word(key)])[0]);
+            return Some(self.search(Helper::FindString, &[dictionary, self.word(key)]));
         }
         let tag = match Form::of(self.function.ty(key)) {
             Form::Int { small } => self.int(small as i64),
             _ => self.tagged(key)[0],
         };
-        let search = if is_store {
-            Helper::FindWordAgain
-        } else {
-            Helper::FindWord
+        let (key, elsewhere) = ([tag, self.word(key)], self.new_block());
+        let position = match is_store {
+            true => self.load_u32_as_word(dictionary, table::RECENT),
+            false => self.first_probe(dictionary, key, elsewhere),
         };
-        Some(self.call_helper(search, &[dictionary, tag, self.word(key)])[0])
+        let value = self.value_if_key_is_at(dictionary, key, position, elsewhere);
+        if !is_store {
+            self.ins()
+                .istore32(TRUSTED, position, dictionary, table::RECENT);
+        }
+        let search = |this: &mut Self| {
+            this.enter(elsewhere);
+            smallvec![this.search(Helper::FindWord, &[dictionary, key[0], key[1]])]
+        };
+        Some(self.rejoin(&[value], search)[0])
+    }
+
+    /// The dictionary is the first argument.
+    fn search(&mut self, helper: Helper, arguments: &[Value]) -> Value {
+        let backing = self.load(arguments[0], layout::BACKING);
+        self.bail_if(backing);
+        self.call_helper(helper, arguments)[0]
+    }
+
+    /// The position that the index suggests for the key, which may be any number.
+    fn first_probe(
+        &mut self,
+        dictionary: Value,
+        [tag, payload]: Tagged,
+        elsewhere: Block,
+    ) -> Value {
+        let index = self.load(dictionary, table::INDEX);
+        let is_unindexed = self.is_zero(index);
+        self.leave_for(is_unindexed, elsewhere);
+        let seed = self.load(index, table::INDEX_SEED);
+        let seed = self.ins().iadd(seed, tag);
+        let seeded = self.ins().iadd(payload, seed);
+        let mixed = self.scale(seeded, table::HASH_FACTOR.cast_signed());
+        let hash = self.ins().ushr_imm_s(mixed, 32);
+        let bits = self.load_u32(index, table::INDEX_BITS);
+        let shifted = self.ins().ishl(hash, bits);
+        let at = self.ins().ushr_imm_s(shifted, 32);
+        let offset = self.scale(at, size_of::<u32>() as i64);
+        let address = self.ins().iadd(index, offset);
+        let (slot, mark) = (
+            self.load_u32(address, table::INDEX_SLOTS),
+            self.ins().ireduce(I32, shifted),
+        );
+        let unmarked = self.ins().bxor(slot, mark);
+        let position = self.ins().iadd_imm_s(unmarked, -1);
+        self.ins().uextend(I64, position)
+    }
+
+    fn value_if_key_is_at(
+        &mut self,
+        dictionary: Value,
+        key: Tagged,
+        position: Value,
+        elsewhere: Block,
+    ) -> Value {
+        let used = self.load_u32_as_word(dictionary, table::USED);
+        let is_beyond = self
+            .ins()
+            .icmp(IntCC::UnsignedGreaterThanOrEqual, position, used);
+        self.leave_for(is_beyond, elsewhere);
+        let entries = self.load(dictionary, table::ENTRIES);
+        let offset = self.scale(position, table::ENTRY_SIZE.into());
+        let entry = self.ins().iadd(entries, offset);
+        for (part, wanted) in [layout::VALUE_TAG, layout::VALUE_PAYLOAD]
+            .into_iter()
+            .zip(key)
+        {
+            let found = self.load(entry, table::ENTRY_KEY + part);
+            let differs = self.ins().icmp(IntCC::NotEqual, found, wanted);
+            self.leave_for(differs, elsewhere);
+        }
+        self.add_constant(entry, table::ENTRY_VALUE.into())
     }
 }

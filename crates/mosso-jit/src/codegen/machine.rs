@@ -46,6 +46,10 @@ impl<'a> Translator<'a> {
         self.ins().load(I32, TRUSTED, pointer, offset)
     }
 
+    pub(super) fn load_u32_as_word(&mut self, pointer: Value, offset: i32) -> Value {
+        self.ins().uload32(TRUSTED, pointer, offset)
+    }
+
     pub(super) fn store(&mut self, pointer: Value, offset: i32, value: Value) {
         self.ins().store(TRUSTED, value, pointer, offset);
     }
@@ -116,6 +120,12 @@ impl<'a> Translator<'a> {
         let (next, condition) = (self.new_block(), self.outcome(condition));
         self.ins().brif(condition, target, &[], next, &[]);
         next
+    }
+
+    /// Goes to `target` if the condition is nonzero, and else on in a new block.
+    pub(super) fn leave_for(&mut self, condition: Value, target: Block) {
+        let next = self.fork(condition, target);
+        self.enter(next);
     }
 
     pub(super) fn when(&mut self, condition: Value, body: impl FnOnce(&mut Self)) {

@@ -46,8 +46,7 @@ impl Translator<'_> {
             block: self.new_cold_block(),
             may_succeed: false,
         });
-        let next = self.fork(condition, bailout.block);
-        self.enter(next);
+        self.leave_for(condition, bailout.block);
         self.bailout.insert(bailout)
     }
 
@@ -113,8 +112,7 @@ impl Translator<'_> {
         let fuel = self.load(buffer, FUEL);
         let has_aborted = self.is_negative(fuel);
         let leave = self.leave_block();
-        let next = self.fork(has_aborted, leave);
-        self.enter(next);
+        self.leave_for(has_aborted, leave);
         // Leaving the fuel where it is spares the usual way a merge.
         if !self
             .function

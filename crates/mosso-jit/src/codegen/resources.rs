@@ -1,6 +1,6 @@
 //! Moves, destruction and references.
 
-use cranelift::prelude::types::{I32, I64};
+use cranelift::prelude::types::I32;
 use cranelift::prelude::{InstBuilder, IntCC, Value};
 use mosso_ir::{ObjectKind, Repr, Type, ValueId};
 use mosso_runtime::value::layout::{self, flag};
@@ -51,8 +51,7 @@ impl Translator<'_> {
         self.when_rarely(is_unobserved, |this| {
             this.call_preserving(Helper::Observe, &[object])
         });
-        let generation = self.load_u32(object, layout::GENERATION);
-        self.ins().uextend(I64, generation)
+        self.load_u32_as_word(object, layout::GENERATION)
     }
 
     pub(super) fn check_generation(&mut self, operands: &[ValueId], fault: Fault) {

@@ -26,17 +26,17 @@ const MAX_UNINDEXED: usize = 8;
 pub(super) struct DictionaryObject {
     pub(super) collection: CollectionHead,
     /// The entries and gaps in the buffer.
-    used: Cell<u32>,
+    pub(super) used: Cell<u32>,
     /// The position last found, where a store that follows a lookup tries first.
-    recent: Cell<u32>,
-    index: Cell<Option<Index>>,
+    pub(super) recent: Cell<u32>,
+    pub(super) index: Cell<Option<Index>>,
 }
 
 /// In a gap, both are `INVALID`.
 #[repr(C)]
 pub(super) struct Entry {
-    key: Value,
-    value: Value,
+    pub(super) key: Value,
+    pub(super) value: Value,
 }
 
 /// A dictionary. Its methods see only the entries that it holds itself, not paged ones.

@@ -24,10 +24,10 @@ pub(super) fn hash(data: impl std::hash::Hash) -> u32 {
 /// The slots follow. One in use holds a position plus one in its low bits, and above them the bits
 /// of the hash that did not choose the slot.
 #[repr(C)]
-struct IndexHead {
-    seed: u64,
+pub(super) struct IndexHead {
+    pub(super) seed: u64,
     /// The number of slots is two to this power.
-    bits: u32,
+    pub(super) bits: u32,
     mask: u32,
     /// How many slots all insertions together have had to pass.
     displacement: Cell<usize>,
@@ -43,12 +43,16 @@ pub(super) enum Mixing {
     Thorough,
 }
 
+/// The multiplier of light mixing.
+pub const HASH_FACTOR: u64 = 0x9e37_79b9_7f4a_7c15;
+
 const EMPTY: u32 = 0;
 /// Its position is out of range.
 const REMOVED: u32 = u32::MAX;
 
 /// A handle that is good until [`Index::free`].
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub(super) struct Index(NonNull<IndexHead>);
 
 impl Index {
@@ -114,7 +118,7 @@ impl Index {
     pub(super) fn hash_words(self, tag: u64, payload: u64) -> u32 {
         // Adding the seed keeps a run of numbers a run, which the multiplication spreads evenly.
         let key = payload.wrapping_add(self.head().seed).wrapping_add(tag);
-        let mut mixed = key.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mut mixed = key.wrapping_mul(HASH_FACTOR);
         if self.head().mixing == Mixing::Thorough {
             std::hint::cold_path();
             mixed = (mixed ^ (mixed >> 32)).wrapping_mul(0xd6e8_feb8_6659_fd93);

@@ -110,6 +110,37 @@ pub const ARRAY_SIZE: usize = size_of::<super::array::ArrayObject>();
 /// Where the elements of an array without a buffer are.
 pub const NO_DATA: usize = align_of::<Value>();
 
+pub mod dictionary {
+    //! What it takes to find a key where the first probe, or the last search, has it.
+    //!
+    //! The hash of a word is the upper half of `(payload + tag + seed) * HASH_FACTOR`. Shifted left by
+    //! the index's bits, its upper half is a slot and its lower half a mark. The slot holds the mark
+    //! and one more than the position of an entry. That is a guess until the entry's key is compared.
+
+    use std::mem::offset_of;
+
+    use crate::value::dictionary::{DictionaryObject, Entry};
+    pub use crate::value::index::HASH_FACTOR;
+    use crate::value::index::IndexHead;
+
+    /// A pointer to the entries.
+    pub const ENTRIES: i32 = super::ARRAY_DATA;
+    /// A `u32`: how many entries may be read.
+    pub const USED: i32 = offset_of!(DictionaryObject, used) as i32;
+    /// A `u32`: the position that was last found.
+    pub const RECENT: i32 = offset_of!(DictionaryObject, recent) as i32;
+    /// A pointer, or null.
+    pub const INDEX: i32 = offset_of!(DictionaryObject, index) as i32;
+    pub const INDEX_SEED: i32 = offset_of!(IndexHead, seed) as i32;
+    /// A `u32`.
+    pub const INDEX_BITS: i32 = offset_of!(IndexHead, bits) as i32;
+    /// Each is a `u32`.
+    pub const INDEX_SLOTS: i32 = size_of::<IndexHead>() as i32;
+    pub const ENTRY_SIZE: i32 = size_of::<Entry>() as i32;
+    pub const ENTRY_KEY: i32 = offset_of!(Entry, key) as i32;
+    pub const ENTRY_VALUE: i32 = offset_of!(Entry, value) as i32;
+}
+
 pub const CELL_VALUE: i32 = offset_of!(CellObject, value) as i32;
 pub const CELL_SIZE: usize = size_of::<CellObject>();
 

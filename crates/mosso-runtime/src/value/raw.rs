@@ -131,18 +131,6 @@ pub unsafe extern "C" fn find_string(dictionary: u64, string: u64) -> *mut Value
     value_address(dictionary, dictionary.find_again(&key))
 }
 
-/// As [`find_word`], for a store: it does not probe if the last search found the same key.
-///
-/// # Safety
-///
-/// As for [`find_word`], and the key is not on the heap.
-pub unsafe extern "C" fn find_word_again(dictionary: u64, tag: u64, payload: u64) -> *mut Value {
-    // SAFETY: passed on from the caller.
-    let dictionary = unsafe { borrow_dictionary(dictionary) };
-    let key = ManuallyDrop::new(Value::from_bits(tag, payload));
-    value_address(dictionary, dictionary.find_again(&key))
-}
-
 /// # Safety
 ///
 /// `payload` is that of a dictionary that lives for `'a`.
