@@ -7,6 +7,7 @@ mod definition;
 mod entry;
 mod flow;
 mod instrumentation;
+mod preparation;
 pub mod tree;
 mod world;
 

@@ -2,10 +2,10 @@
 //!
 //! A world only grows, so ids and references into it stay valid for as long as it lives, and
 //! threads read it without locks. An id is reserved before what it names is defined, since
-//! declarations refer to each other. Once a module is defined, so is all that it reaches; the ids
-//! of a module that was refused stay undefined and unreachable.
+//! declarations refer to each other. Once a module is [prepared](World::prepare), all that it
+//! reaches is defined. The ids of a module that was refused stay undefined and unreachable.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use mosso_syntax::{Edition, Source, Span};
 use mosso_types::{Location, NominalId, Selector, TypeId, Types};
@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 use crate::Instrumentation;
 use crate::definition::{Definition, Export};
 use crate::flow::Summary;
+use crate::preparation::Unprepared;
 use crate::tree::Function;
 
 macro_rules! define_id {
@@ -154,8 +155,8 @@ impl World {
         self.modules.define(id.0, module);
     }
 
-    pub(crate) fn define_function(&self, id: FuncId, function: Function) {
-        self.functions.define(id.0, Box::new(function));
+    pub(crate) fn define_function(&self, id: FuncId, function: Box<Function>) {
+        self.functions.define(id.0, function);
     }
 
     pub(crate) fn define_summary(&self, id: FuncId, summary: Summary) {
@@ -194,6 +195,7 @@ pub struct Module {
     pub initializer: Option<FuncId>,
     pub transaction: Option<Transaction>,
     pub(crate) exports: Vec<Export>,
+    pub(crate) unprepared: Mutex<Option<Unprepared>>,
     /// Sorted.
     pub(crate) function_values: Vec<(TypeId, FuncId)>,
 }

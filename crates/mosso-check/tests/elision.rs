@@ -51,6 +51,7 @@ fn assert_copies(program: &str, expected: &[&str]) {
         };
         let checked = check(&world, &input);
         let module = checked.module.ok_or(checked.diagnostics).unwrap();
+        world.prepare(module);
         let mut copies = RealCopies(Vec::new());
         for &function in &world.module(module).functions {
             world.function(function).walk(&mut copies);

@@ -1,10 +1,7 @@
-//! Turns text into tokens. `logos` recognizes words and punctuation; comments, strings and numbers
-//! are scanned here, since they nest or need messages of their own.
-
-use logos::Logos;
+//! Turns text into tokens.
 
 use crate::token::{Gap, Kind, Token};
-use crate::{Diagnostic, MAX_ERRORS, MAX_SOURCE_BYTES, Span};
+use crate::{Diagnostic, MAX_ERRORS, MAX_SOURCE_BYTES, Span, words};
 
 /// The tokens of a text, the last of which is [`Kind::End`], and what was wrong with it.
 pub(crate) struct Lexed {
@@ -20,7 +17,9 @@ pub(crate) fn lex(text: &str) -> Lexed {
 pub(crate) fn lex_prefix(text: &str, enough: usize) -> Lexed {
     let is_too_large = text.len() > MAX_SOURCE_BYTES;
     let mut lexer = Lexer {
-        logos: Kind::lexer(if is_too_large { "" } else { text }),
+        text: if is_too_large { "" } else { text },
+        start: 0,
+        end: 0,
         template_parentheses: Vec::new(),
         diagnostics: Vec::new(),
     };
@@ -32,7 +31,7 @@ pub(crate) fn lex_prefix(text: &str, enough: usize) -> Lexed {
             message,
         ));
     } else if text.starts_with('\u{FEFF}') {
-        lexer.logos.bump('\u{FEFF}'.len_utf8());
+        lexer.bump('\u{FEFF}'.len_utf8());
     }
 
     // Real contracts have about one token in ten bytes.
@@ -57,22 +56,34 @@ pub(crate) fn lex_prefix(text: &str, enough: usize) -> Lexed {
 }
 
 struct Lexer<'src> {
-    logos: logos::Lexer<'src, Kind>,
+    text: &'src str,
+    /// The offsets of the token being taken.
+    start: usize,
+    end: usize,
     /// For each open `\(`, how many parentheses are open inside it.
     template_parentheses: Vec<u32>,
     diagnostics: Vec<Diagnostic>,
 }
 
-impl Lexer<'_> {
+impl<'src> Lexer<'src> {
     fn next_token(&mut self) -> Token {
         let gap = self.skip_gap();
-        let kind = match self.logos.next() {
-            None => Kind::End,
-            Some(Ok(Kind::Integer)) => self.number(),
-            Some(Ok(Kind::String)) => self.string(Kind::String, Kind::TemplateHead),
-            Some(Ok(kind)) if self.template_parentheses.is_empty() => kind,
-            Some(Ok(kind)) => self.inside_template(kind),
-            Some(Err(())) => self.stray_character(),
+        self.start = self.end;
+        let kind = match self.rest() {
+            [] => Kind::End,
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => self.word(),
+            [b'0'..=b'9', ..] => self.number(),
+            [b'"', ..] => {
+                self.bump(1);
+                self.string(Kind::String, Kind::TemplateHead)
+            }
+            rest => match punctuation(rest) {
+                Some((kind, length)) => {
+                    self.bump(length);
+                    self.inside_template(kind)
+                }
+                None => self.stray_character(),
+            },
         };
         Token {
             kind,
@@ -83,8 +94,29 @@ impl Lexer<'_> {
     }
 
     fn span(&self) -> Span {
-        let range = self.logos.span();
-        Span::new(range.start as u32, range.end as u32)
+        Span::new(self.start as u32, self.end as u32)
+    }
+
+    fn slice(&self) -> &'src str {
+        &self.text[self.start..self.end]
+    }
+
+    fn rest(&self) -> &'src [u8] {
+        &self.text.as_bytes()[self.end..]
+    }
+
+    fn bump(&mut self, length: usize) {
+        self.end += length;
+    }
+
+    fn word(&mut self) -> Kind {
+        let (kind, length) = match (words::word(self.rest()), self.rest()) {
+            ((Kind::As, _), [_, _, b'?', ..]) => (Kind::AsQuestion, 3),
+            ((Kind::As, _), [_, _, b'!', ..]) => (Kind::AsBang, 3),
+            (word, _) => word,
+        };
+        self.bump(length);
+        kind
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
@@ -95,7 +127,7 @@ impl Lexer<'_> {
 
     /// Skips white space and comments.
     fn skip_gap(&mut self) -> Gap {
-        let rest = self.logos.remainder().as_bytes();
+        let rest = self.rest();
         let mut length = 0;
         let mut has_newline = false;
         while let Some(&byte) = rest.get(length) {
@@ -125,7 +157,7 @@ impl Lexer<'_> {
         if length == 0 {
             return Gap::None;
         }
-        self.logos.bump(length);
+        self.bump(length);
         if has_newline {
             Gap::Newline
         } else {
@@ -150,10 +182,10 @@ impl Lexer<'_> {
     fn number(&mut self) -> Kind {
         self.bump_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
         let is_decimal = |byte: u8| byte.is_ascii_digit() || byte == b'_';
-        if !self.logos.remainder().starts_with('.') || !self.logos.slice().bytes().all(is_decimal) {
+        if !self.rest().starts_with(b".") || !self.slice().bytes().all(is_decimal) {
             return Kind::Integer;
         }
-        self.logos.bump(1);
+        self.bump(1);
         if self.bump_while(is_decimal) > 0 {
             return Kind::Fixed;
         }
@@ -169,15 +201,15 @@ impl Lexer<'_> {
     }
 
     fn bump_while(&mut self, accepts: impl Fn(u8) -> bool) -> usize {
-        let rest = self.logos.remainder().bytes();
+        let rest = self.rest().iter().copied();
         let length = rest.take_while(|&byte| accepts(byte)).count();
-        self.logos.bump(length);
+        self.bump(length);
         length
     }
 
     /// Takes text up to a closing quote, giving `closed`, or up to a `\(`, giving `open`.
     fn string(&mut self, closed: Kind, open: Kind) -> Kind {
-        let rest = self.logos.remainder().as_bytes();
+        let rest = self.rest();
         let mut length = 0;
         loop {
             let Some(found) = memchr::memchr3(b'"', b'\\', b'\n', &rest[length..]) else {
@@ -187,11 +219,11 @@ impl Lexer<'_> {
             length += found;
             match rest[length..] {
                 [b'"', ..] => {
-                    self.logos.bump(length + 1);
+                    self.bump(length + 1);
                     return closed;
                 }
                 [b'\\', b'(', ..] => {
-                    self.logos.bump(length + 2);
+                    self.bump(length + 2);
                     if !self.template_parentheses.is_empty() {
                         self.report_nested_template();
                     }
@@ -203,9 +235,9 @@ impl Lexer<'_> {
                 _ => break,
             }
         }
-        self.logos.bump(length);
+        self.bump(length);
         self.template_parentheses.clear();
-        let help = if self.logos.slice().contains(['\u{201C}', '\u{201D}']) {
+        let help = if self.slice().contains(['\u{201C}', '\u{201D}']) {
             "a curly quote does not end a string: replace it with a straight one (\")"
         } else {
             "end it with `\"` on the same line; write a line break as `\\n`"
@@ -243,16 +275,17 @@ impl Lexer<'_> {
 
     #[cold]
     fn stray_character(&mut self) -> Kind {
-        let character = self.logos.slice().chars().next().unwrap_or('\0');
+        let character = self.text[self.end..].chars().next().unwrap_or('\0');
+        self.bump(character.len_utf8());
         let is_quote = |character: char| is_curly_quote(character) || character == '\'';
         // One mistake gets one error: take a whole misquoted string or foreign word.
         if is_quote(character) {
-            let rest = self.logos.remainder();
+            let rest = &self.text[self.end..];
             let end = rest
                 .char_indices()
                 .find(|&(_, next)| is_quote(next) || next == '"' || next == '\n');
             if let Some((offset, quote)) = end.filter(|&(_, next)| next != '\n') {
-                self.logos.bump(offset + quote.len_utf8());
+                self.bump(offset + quote.len_utf8());
             }
         } else {
             self.bump_while(|byte| !byte.is_ascii() || byte == 0);
@@ -262,6 +295,51 @@ impl Lexer<'_> {
         }
         Kind::Invalid
     }
+}
+
+/// The longest operator or delimiter that `text` starts with, and its length.
+fn punctuation(text: &[u8]) -> Option<(Kind, usize)> {
+    Some(match text {
+        [b'(', ..] => (Kind::OpenParen, 1),
+        [b')', ..] => (Kind::CloseParen, 1),
+        [b'[', ..] => (Kind::OpenBracket, 1),
+        [b']', ..] => (Kind::CloseBracket, 1),
+        [b'{', ..] => (Kind::OpenBrace, 1),
+        [b'}', ..] => (Kind::CloseBrace, 1),
+        [b',', ..] => (Kind::Comma, 1),
+        [b':', ..] => (Kind::Colon, 1),
+        [b';', ..] => (Kind::Semicolon, 1),
+        [b'.', ..] => (Kind::Dot, 1),
+        [b'@', ..] => (Kind::At, 1),
+        [b'#', ..] => (Kind::Hash, 1),
+        [b'=', b'=', ..] => (Kind::EqualEqual, 2),
+        [b'=', ..] => (Kind::Equal, 1),
+        [b'-', b'>', ..] => (Kind::Arrow, 2),
+        [b'-', ..] => (Kind::Minus, 1),
+        [b'<', b'-', b'!', ..] => (Kind::ForceMove, 3),
+        [b'<', b'-', b'>', ..] => (Kind::Swap, 3),
+        [b'<', b'-', ..] => (Kind::Move, 2),
+        [b'<', b'=', ..] => (Kind::LessEqual, 2),
+        [b'<', b'<', ..] => (Kind::ShiftLeft, 2),
+        [b'<', ..] => (Kind::Less, 1),
+        [b'>', b'=', ..] => (Kind::GreaterEqual, 2),
+        [b'>', ..] => (Kind::Greater, 1),
+        [b'?', b'.', ..] => (Kind::QuestionDot, 2),
+        [b'?', b'?', ..] => (Kind::QuestionQuestion, 2),
+        [b'?', ..] => (Kind::Question, 1),
+        [b'!', b'=', ..] => (Kind::NotEqual, 2),
+        [b'!', ..] => (Kind::Bang, 1),
+        [b'+', ..] => (Kind::Plus, 1),
+        [b'*', ..] => (Kind::Star, 1),
+        [b'/', ..] => (Kind::Slash, 1),
+        [b'%', ..] => (Kind::Percent, 1),
+        [b'&', b'&', ..] => (Kind::AndAnd, 2),
+        [b'&', ..] => (Kind::Ampersand, 1),
+        [b'^', ..] => (Kind::Caret, 1),
+        [b'|', b'|', ..] => (Kind::OrOr, 2),
+        [b'|', ..] => (Kind::Pipe, 1),
+        _ => return None,
+    })
 }
 
 /// Counts up to sixteen spaces at once, since indentation is a large share of most sources.

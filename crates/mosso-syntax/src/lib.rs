@@ -15,12 +15,13 @@ mod parser;
 mod source;
 mod span;
 mod token;
+mod words;
 
 pub use decode::{DecodeError, decode};
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use edition::{Edition, UnknownEdition};
 pub use marks::Marks;
-pub use parser::{ParseOptions, Parsed, contract_name, imports, parse, parse_expression};
+pub use parser::{ParseOptions, Parsed, imports, parse, parse_expression};
 pub use source::{Position, Source};
 pub use span::Span;
 

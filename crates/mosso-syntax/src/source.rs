@@ -14,6 +14,8 @@ struct Contents {
     text: String,
     /// Built on first use, since most programs never have a position reported.
     line_starts: OnceLock<Vec<u32>>,
+    /// Kept, since each import of a file asks for it.
+    contract_name: OnceLock<Option<Box<str>>>,
 }
 
 /// A line and a column, both counted from 1. Columns count Unicode scalar values.
@@ -29,6 +31,7 @@ impl Source {
             name: name.into(),
             text: text.into(),
             line_starts: OnceLock::new(),
+            contract_name: OnceLock::new(),
         }))
     }
 
@@ -38,6 +41,12 @@ impl Source {
 
     pub fn text(&self) -> &str {
         &self.0.text
+    }
+
+    /// The name of a contract or contract interface whose body is the first in the text.
+    pub fn contract_name(&self) -> Option<&str> {
+        let find = || crate::parser::contract_name(self.text()).map(Box::from);
+        self.0.contract_name.get_or_init(find).as_deref()
     }
 
     /// The text under `span`, or nothing if the span is not from this source.

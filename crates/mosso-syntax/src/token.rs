@@ -1,24 +1,18 @@
 //! The tokens of both editions.
 
-use logos::Logos;
-
 use crate::Span;
 
 /// What a token is. There is no `>>`: it may close two lists of type arguments, so the parser joins
 /// adjacent `>`s itself, as it does the halves of `&+`.
 ///
 /// The order matters: words come last, and among them the hard keywords.
-#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Kind {
     End,
     /// Text that the lexer has already reported.
     Invalid,
-    /// Matches the first digit; the lexer takes the rest.
-    #[regex("[0-9]")]
     Integer,
     Fixed,
-    /// Matches the opening quote; the lexer takes the rest.
-    #[token("\"")]
     String,
     /// `"text\(`
     TemplateHead,
@@ -27,212 +21,102 @@ pub(crate) enum Kind {
     /// `)text"`
     TemplateTail,
 
-    #[token("(")]
     OpenParen,
-    #[token(")")]
     CloseParen,
-    #[token("[")]
     OpenBracket,
-    #[token("]")]
     CloseBracket,
-    #[token("{")]
     OpenBrace,
-    #[token("}")]
     CloseBrace,
-    #[token(",")]
     Comma,
-    #[token(":")]
     Colon,
-    #[token(";")]
     Semicolon,
-    #[token(".")]
     Dot,
-    #[token("@")]
     At,
-    #[token("#")]
     Hash,
-    #[token("=")]
     Equal,
-    #[token("->")]
     Arrow,
-    #[token("<-")]
     Move,
-    #[token("<-!")]
     ForceMove,
-    #[token("<->")]
     Swap,
-    #[token("?")]
     Question,
-    #[token("?.")]
     QuestionDot,
-    #[token("??")]
     QuestionQuestion,
-    #[token("!")]
     Bang,
-    #[token("+")]
     Plus,
-    #[token("-")]
     Minus,
-    #[token("*")]
     Star,
-    #[token("/")]
     Slash,
-    #[token("%")]
     Percent,
-    #[token("&")]
     Ampersand,
-    #[token("|")]
     Pipe,
-    #[token("^")]
     Caret,
-    #[token("&&")]
     AndAnd,
-    #[token("||")]
     OrOr,
-    #[token("==")]
     EqualEqual,
-    #[token("!=")]
     NotEqual,
-    #[token("<")]
     Less,
-    #[token("<=")]
     LessEqual,
-    #[token("<<")]
     ShiftLeft,
-    #[token(">")]
     Greater,
-    #[token(">=")]
     GreaterEqual,
-    #[token("as?")]
     AsQuestion,
-    #[token("as!")]
     AsBang,
 
-    #[regex("[A-Za-z_][A-Za-z0-9_]*")]
     Identifier,
-    #[token("account")]
     Account,
-    #[token("all")]
     All,
-    #[token("attach")]
     Attach,
-    #[token("from")]
     From,
-    #[token("remove")]
     Remove,
-    #[token("to")]
     To,
-    #[token("view")]
     View,
 
     /// A keyword that has no use yet.
-    #[token("catch")]
-    #[token("const")]
-    #[token("export")]
-    #[token("final")]
-    #[token("finally")]
-    #[token("goto")]
-    #[token("internal")]
-    #[token("is")]
-    #[token("repeat")]
-    #[token("require")]
-    #[token("requires")]
-    #[token("static")]
-    #[token("throw")]
-    #[token("throws")]
-    #[token("try")]
-    #[token("typealias")]
-    #[token("where")]
     Reserved,
-    #[token("access")]
     Access,
-    #[token("as")]
     As,
-    #[token("attachment")]
     Attachment,
-    #[token("auth")]
     Auth,
-    #[token("break")]
     Break,
-    #[token("case")]
     Case,
-    #[token("continue")]
     Continue,
-    #[token("contract")]
     Contract,
-    #[token("create")]
     Create,
-    #[token("default")]
     Default,
-    #[token("destroy")]
     Destroy,
-    #[token("else")]
     Else,
-    #[token("emit")]
     Emit,
-    #[token("entitlement")]
     Entitlement,
-    #[token("enum")]
     Enum,
-    #[token("event")]
     Event,
-    #[token("execute")]
     Execute,
-    #[token("false")]
     False,
-    #[token("for")]
     For,
-    #[token("fun")]
     Fun,
-    #[token("guard")]
     Guard,
-    #[token("if")]
     If,
-    #[token("import")]
     Import,
-    #[token("in")]
     In,
-    #[token("include")]
     Include,
-    #[token("init")]
     Init,
-    #[token("interface")]
     Interface,
-    #[token("let")]
     Let,
-    #[token("mapping")]
     Mapping,
-    #[token("native")]
     Native,
-    #[token("nil")]
     Nil,
-    #[token("post")]
     Post,
-    #[token("pre")]
     Pre,
-    #[token("prepare")]
     Prepare,
-    #[token("priv")]
     Priv,
-    #[token("pub")]
     Pub,
-    #[token("resource")]
     Resource,
-    #[token("return")]
     Return,
-    #[token("self")]
     SelfValue,
-    #[token("struct")]
     Struct,
-    #[token("switch")]
     Switch,
-    #[token("transaction")]
     Transaction,
-    #[token("true")]
     True,
-    #[token("var")]
     Var,
-    #[token("while")]
     While,
 }
 

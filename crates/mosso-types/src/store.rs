@@ -144,6 +144,9 @@ impl Types {
     /// Whether values of this type must be moved.
     #[inline]
     pub fn is_resource(&self, ty: TypeId) -> bool {
+        if ty.is_leaf() {
+            return matches!(ty, TypeId::ANY_RESOURCE | TypeId::ANY_RESOURCE_ATTACHMENT);
+        }
         let entry = self.entry(ty);
         // An attachment's base is not yet known when its type is made.
         if entry.facts.is_attachment

@@ -31,14 +31,13 @@ impl Engine {
                 Err(error) => Outcome::new(Status::Rejected, vec![error]),
             });
         }
-        self.inspect(
-            source,
-            Role::Standalone,
-            |universe, module, outcome| match universe.executors.emit(module, stage) {
+        self.inspect(source, Role::Standalone, |universe, module, outcome| {
+            universe.world.prepare(module);
+            match universe.executors.emit(module, stage) {
                 Ok(text) => outcome.value = Some(Value::String(text)),
                 Err(error) => *outcome = Outcome::new(Status::Aborted, vec![error]),
-            },
-        )
+            }
+        })
     }
 }
 

@@ -110,6 +110,7 @@ impl Engine {
     }
 
     /// Links a source without a ledger, and if it is valid, lets `finish` add to the outcome.
+    /// The module is not prepared to run.
     pub(crate) fn inspect(
         &self,
         source: &Source,
@@ -119,6 +120,7 @@ impl Engine {
         let inspect = |session: &mut Session, _| {
             let (ledger, mut contracts) = (Reader(&NO_LEDGER), Contracts::default());
             let mut linker = self.linker(&session.universe, &ledger, &mut contracts, role);
+            linker.only_checks = true;
             let mut resolvers = self.config.resolvers.iter();
             let account = resolvers.find_map(|resolver| resolver.account_of(source));
             let Ok(module) = linker.program(source, account) else {

@@ -121,7 +121,11 @@ pub fn canonical_name(path: &Path) -> PathBuf {
     let Ok(absolute) = path.canonicalize() else {
         return path.to_owned();
     };
-    let here = std::env::current_dir().and_then(|folder| folder.canonicalize());
+    // On Unix the working folder comes without links.
+    let here = std::env::current_dir().and_then(|folder| match cfg!(unix) {
+        true => Ok(folder),
+        false => folder.canonicalize(),
+    });
     let relative = here.ok().and_then(|here| absolute.strip_prefix(here).ok());
     relative.unwrap_or(&absolute).to_owned()
 }

@@ -136,6 +136,7 @@ impl<'a> Checker<'a> {
                 function.locals[parameter.index()].is_borrowed = true;
             }
         }
+        let function = Box::new(function);
         self.units.push(Unit { id, function, role });
     }
 

@@ -13,13 +13,16 @@ mod expressions;
 mod function;
 mod migration;
 mod names;
-mod prompt;
+
 mod report;
 mod rules;
 mod scope;
 mod statements;
 mod transfer;
 
+use std::sync::Mutex;
+
+use mosso_syntax::ast::StatementKind;
 use mosso_syntax::{Diagnostic, Edition, Span};
 use mosso_types::{Authorization, Location, NominalId, TypeId, Types};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -29,7 +32,8 @@ use self::function::Frame;
 use self::rules::Rules;
 use self::scope::{Binding, Scopes};
 use crate::entry::{Checked, Input, Options};
-use crate::flow::{self, Role, Unit};
+use crate::flow::{self, Unit};
+use crate::preparation::Unprepared;
 use crate::world::{Class, FuncId, Global, GlobalId, Module, ModuleId, Transaction, World};
 
 pub(crate) struct Checker<'a> {
@@ -111,13 +115,7 @@ impl<'a> Checker<'a> {
         let imported = self.declare_imports(input);
         let initializer = self.check_program(input.program);
         if self.error_count == 0 {
-            let found = flow::analyze(
-                self.world,
-                &input.source,
-                &mut self.units,
-                &mut self.classes,
-                self.options.flow_compat,
-            );
+            let found = flow::check(self.world, input, &self.units, &mut self.classes);
             found.into_iter().for_each(|found| self.report(found));
         }
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
@@ -147,27 +145,17 @@ impl<'a> Checker<'a> {
             function_values: std::mem::take(&mut self.function_values),
             initializer,
             transaction: self.transaction,
+            unprepared: Mutex::new(Some(Unprepared {
+                units: self.units,
+                classes: self.classes,
+                shows_value: initializer.filter(|_| shows_last_value(input)),
+            })),
         };
-        let is_supplied = matches!(input.location, Location::Identifier(_));
-        let instrumentation = self.world.instrumentation.as_ref().filter(|_| !is_supplied);
-        for mut unit in self.units {
-            if input.location == Location::Repl && Some(unit.id) == initializer {
-                prompt::yield_last_value(self.types, input.program, &mut unit.function);
-            }
-            if let Some(instrumentation) = instrumentation
-                && unit.role != Role::Generated
-            {
-                instrumentation.instrument(&input.source, &mut unit.function);
-            }
-            self.world.define_function(unit.id, unit.function);
-        }
         for (id, global) in self.globals {
             self.world.define_global(id, global);
         }
         self.world.define_module(self.module, module);
-        for class in self.classes {
-            self.world.define_class(class);
-        }
+
         Checked {
             module: Some(self.module),
             diagnostics,
@@ -187,4 +175,14 @@ impl<'a> Checker<'a> {
     fn is_same(&self, left: TypeId, right: TypeId) -> bool {
         left == right || self.types.contains_error(left) || self.types.contains_error(right)
     }
+}
+
+/// Whether the program is an entry at a prompt that ends in an expression.
+fn shows_last_value(input: &Input<'_>) -> bool {
+    let last = input
+        .program
+        .statements
+        .last()
+        .map(|statement| &statement.kind);
+    input.location == Location::Repl && matches!(last, Some(StatementKind::Expression(_)))
 }

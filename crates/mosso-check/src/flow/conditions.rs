@@ -12,18 +12,19 @@ use crate::tree::{
     Callee, Expr, ExprKind, Function, LocalId, Place, ReceiverKind, Stmt, StmtKind, Visit,
 };
 use crate::world::{FuncId, World};
+use crate::{Input, ResolvedImport};
 
 pub(super) fn check(
     world: &World,
+    input: &Input<'_>,
     units: &[Unit],
-    positions: &Positions,
-    flow_compat: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut search = Search {
         world,
+        imports: input.imports,
         units,
-        positions,
+        positions: super::positions(units),
         verdicts: FxHashMap::default(),
     };
     for unit in units.iter().filter(|unit| unit.role != Role::Generated) {
@@ -37,7 +38,7 @@ pub(super) fn check(
         let calls = scan.calls.into_iter();
         let changing_calls = calls.filter(|&(call, _)| search.changes_state(call));
         let spans = changing_calls.map(|(_, span)| span).chain(scan.changes);
-        diagnostics.extend(spans.map(|span| impure_condition(span, flow_compat)));
+        diagnostics.extend(spans.map(|span| impure_condition(span, input.options.flow_compat)));
     }
 }
 
@@ -69,11 +70,19 @@ type Call = (FuncId, Scope);
 struct Search<'a> {
     world: &'a World,
     units: &'a [Unit],
-    positions: &'a Positions,
+    imports: &'a [ResolvedImport],
+    positions: Positions,
     verdicts: FxHashMap<Call, bool>,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn imported(&self, id: FuncId) -> &'a Function {
+        for import in self.imports {
+            self.world.prepare(import.module);
+        }
+        self.world.function(id)
+    }
+
     fn changes_state(&mut self, start: Call) -> bool {
         let mut seen = FxHashSet::from_iter([start]);
         let mut pending = vec![start];
@@ -81,7 +90,7 @@ impl Search<'_> {
             let changes_state = self.verdicts.get(&call).copied().unwrap_or_else(|| {
                 let function = match self.positions.get(&id) {
                     Some(&position) => &self.units[position].function,
-                    None => self.world.function(id),
+                    None => self.imported(id),
                 };
                 let mut scan = Scan::new(function, scope);
                 scan.visit_block(&function.body);

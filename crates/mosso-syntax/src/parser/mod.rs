@@ -126,7 +126,7 @@ pub fn imports(text: &str) -> Vec<ImportDeclaration<'_>> {
 
 /// The name of a contract or contract interface whose body is the first in the text. Reads no
 /// further than that body's brace.
-pub fn contract_name(text: &str) -> Option<&str> {
+pub(crate) fn contract_name(text: &str) -> Option<&str> {
     let tokens = lex_prefix(text, 0).tokens;
     let name = tokens.windows(3).find_map(|window| match window {
         [keyword, ..] if keyword.kind != Kind::Contract => None,

@@ -115,7 +115,8 @@ fn a_contract_is_named_without_a_parse() {
         ("access(contract) contract interface I{}", Some("I")),
         ("fun main() { contract C {} }", None),
     ] {
-        assert_eq!(mosso_syntax::contract_name(text), name, "{text}");
+        let source = mosso_syntax::Source::new("test", text);
+        assert_eq!(source.contract_name(), name, "{text}");
     }
 }
 

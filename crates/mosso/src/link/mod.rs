@@ -76,6 +76,8 @@ pub(crate) struct Linker<'a> {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// Whether a resolver had a say, so that the same request may end otherwise next time.
     pub(crate) used_resolver: bool,
+    /// Whether the modules may be left unprepared, since none is to run.
+    pub(crate) only_checks: bool,
 }
 
 impl<'a> Linker<'a> {
@@ -99,6 +101,7 @@ impl<'a> Linker<'a> {
             transient: Vec::new(),
             diagnostics: Vec::new(),
             used_resolver: false,
+            only_checks: false,
         }
     }
 
@@ -154,7 +157,7 @@ impl<'a> Linker<'a> {
 
     /// The name of the first contract or contract interface that a source declares.
     pub(crate) fn contract_name(&mut self, source: &Source) -> Linked<String> {
-        if let Some(name) = mosso_syntax::contract_name(source.text()) {
+        if let Some(name) = source.contents.contract_name() {
             return Ok(name.to_owned());
         }
         // The source is refused in any case, and this finds the best reason.
@@ -203,6 +206,9 @@ impl<'a> Linker<'a> {
         self.chain.push(unit.clone());
         let linked = self.link_new(unit, provenance);
         self.chain.pop();
+        if let (Ok(module), false) = (linked, self.only_checks) {
+            self.universe.world.prepare(module);
+        }
         self.finished.insert(unit.clone(), linked);
         if provenance == Provenance::Outside {
             self.transient.extend(linked);
@@ -339,7 +345,7 @@ pub(crate) fn reachable<'w>(
 
 fn outside_unit(source: &Source, account: Option<Address>) -> Unit {
     let in_account = account.and_then(|Address(address)| {
-        let name = mosso_syntax::contract_name(source.text())?.into();
+        let name = source.contents.contract_name()?.into();
         Some(Location::Address { address, name })
     });
     Unit {
