@@ -4,17 +4,18 @@
 
 use libfuzzer_sys::fuzz_target;
 use mosso_runtime::stack;
-use mosso_syntax::{Edition, Marks, ParseOptions, decode, imports, parse};
+use mosso_syntax::{Arena, Edition, Marks, ParseOptions, decode, imports, parse};
 
 fuzz_target!(|bytes: &[u8]| {
     let Ok(text) = decode(bytes.to_vec()) else {
         return;
     };
     stack::run(|| {
-        imports(&text);
+        imports(&Arena::new(), &text);
         drop(Marks::scan(&text).edition());
         for edition in Edition::ALL {
-            for error in parse(&text, ParseOptions::new(edition)).diagnostics {
+            let arena = Arena::new();
+            for error in parse(&arena, &text, ParseOptions::new(edition)).diagnostics {
                 assert!(error.code.starts_with("syntax"), "{error:?}");
                 assert!(text.get(error.span.range()).is_some(), "{error:?}");
             }

@@ -2,13 +2,14 @@
 //!
 //! None of it can refuse a program, so a module that is merely checked is spared it.
 
-use std::sync::PoisonError;
+use std::sync::{MutexGuard, PoisonError};
 
 use mosso_types::{Location, Purity, TypeId, Types};
+use rustc_hash::FxHashSet;
 
 use crate::flow::{self, Role, Unit};
 use crate::tree::{Function, StmtKind};
-use crate::world::{Class, FuncId, ModuleId, World};
+use crate::world::{Class, FuncId, Module, ModuleId, World};
 
 /// The functions and classes of a module, before the world has them.
 pub(crate) struct Unprepared {
@@ -24,10 +25,7 @@ impl World {
     pub fn prepare(&self, id: ModuleId) {
         let module = self.module(id);
         // Other threads wait for the lock, so that none returns before the module is ready.
-        let mut waiting = module
-            .unprepared
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
+        let mut waiting = module.unprepared();
         let Some(Unprepared {
             mut units,
             classes,
@@ -57,6 +55,36 @@ impl World {
         for class in classes {
             self.define_class(class);
         }
+    }
+
+    /// Lends a function that these modules reach, whether or not its own is prepared.
+    pub(crate) fn with_imported_function<T>(
+        &self,
+        imports: &[ModuleId],
+        id: FuncId,
+        read: impl FnOnce(&Function) -> T,
+    ) -> T {
+        let (mut pending, mut seen) = (imports.to_vec(), FxHashSet::default());
+        while let Some(module) = pending.pop() {
+            let module = self.module(module);
+            // What a prepared module imports is prepared too.
+            let Some(unprepared) = &*module.unprepared() else {
+                continue;
+            };
+            if let Some(unit) = unprepared.units.iter().find(|unit| unit.id == id) {
+                return read(&unit.function);
+            }
+            pending.extend(module.imports.iter().filter(|&&import| seen.insert(import)));
+        }
+        read(self.function(id))
+    }
+}
+
+impl Module {
+    fn unprepared(&self) -> MutexGuard<'_, Option<Unprepared>> {
+        self.unprepared
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }
 

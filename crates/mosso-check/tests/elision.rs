@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use mosso_check::tree::{Expr, ExprKind, Visit};
 use mosso_check::{Input, Options, World, check};
-use mosso_syntax::{Edition, ParseOptions, Source, Span, parse};
+use mosso_syntax::{Arena, Edition, ParseOptions, Source, Span, parse};
 use mosso_types::Location;
 
 const PRELUDE: &str = "
@@ -36,7 +36,8 @@ fn assert_copies(program: &str, expected: &[&str]) {
     let source = Arc::new(Source::new("test.cdc", format!("{PRELUDE}{program}")));
     for edition in Edition::ALL {
         let world = World::new(edition);
-        let parsed = parse(source.text(), ParseOptions::new(edition));
+        let arena = Arena::new();
+        let parsed = parse(&arena, source.text(), ParseOptions::new(edition));
         assert_eq!(parsed.diagnostics, []);
         let input = Input {
             program: &parsed.program,

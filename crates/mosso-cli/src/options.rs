@@ -60,10 +60,14 @@ impl EngineOptions {
 
     /// The same, for a command that need not notice if a file changes while it runs.
     pub fn config_for_fixed_files(&self) -> Config {
-        let config = self.config().resolver(RelativeFiles::new());
-        let config = config.resolver(ReadOnce::new(ProjectResolver::new()));
+        let config = self
+            .config()
+            .resolver(ReadOnce::by_path(RelativeFiles::new()));
+        let config = config.resolver(ReadOnce::by_name(ProjectResolver::new()));
         let folders = self.include.iter().map(IncludeFolder::new);
-        folders.map(ReadOnce::new).fold(config, Config::resolver)
+        folders
+            .map(ReadOnce::by_name)
+            .fold(config, Config::resolver)
     }
 
     /// For a command to which a path means the deployed contract of that name.

@@ -21,6 +21,9 @@ pub use decode::{DecodeError, decode};
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use edition::{Edition, UnknownEdition};
 pub use marks::Marks;
+/// The memory of syntax trees, which go with it at once.
+pub type Arena = bumpalo::Bump;
+
 pub use parser::{ParseOptions, Parsed, imports, parse, parse_expression};
 pub use source::{Position, Source};
 pub use span::Span;

@@ -56,7 +56,10 @@ impl Repl<'_, '_, '_> {
 
     /// Whether `text` stops in the middle of something, so that the prompt should read on.
     pub fn is_incomplete(&self, text: &str) -> bool {
-        stack::run(|| mosso_syntax::parse(text, self.live.cx.edition()).is_incomplete())
+        let edition = self.live.cx.edition();
+        stack::run(|| {
+            mosso_syntax::parse(&mosso_syntax::Arena::new(), text, edition).is_incomplete()
+        })
     }
 
     /// An entry that fails declares nothing, but what it changed before that stays changed.

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use mosso::{Address, Diagnostic, Edition, Import, Resolved, Resolver, Source};
+use mosso_syntax::Arena;
 use mosso_syntax::ast::{CompositeKind, Declaration, ImportDeclaration, ImportLocation};
 
 use crate::project::Project;
@@ -266,7 +267,8 @@ impl Sources {
         let (mut contracts, mut helpers) = (Vec::new(), Vec::new());
         let mut rewritten = String::with_capacity(text.len() + 64);
         let mut copied = 0;
-        for import in mosso_syntax::imports(text) {
+        let arena = Arena::new();
+        for import in mosso_syntax::imports(&arena, text) {
             let location = match &import.location {
                 ImportLocation::String(location) => location,
                 ImportLocation::Address(address) => {
@@ -329,7 +331,8 @@ impl Sources {
 /// The name of the contract that a source declares, unless it is a file of helpers.
 pub(crate) fn declared_contract(source: &Source) -> Option<String> {
     mosso_runtime::stack::run(|| {
-        let program = mosso_syntax::parse(source.text(), Edition::V1).program;
+        let arena = Arena::new();
+        let program = mosso_syntax::parse(&arena, source.text(), Edition::V1).program;
         let mut name = None;
         for declaration in program.declarations() {
             match declaration {

@@ -1,7 +1,7 @@
 //! Shows the stages of the compiler.
 
 use mosso_runtime::stack;
-use mosso_syntax::ParseOptions;
+use mosso_syntax::{Arena, ParseOptions};
 
 use crate::program::Role;
 use crate::{Diagnostic, Edition, Engine, Outcome, Source, Status, Value};
@@ -42,7 +42,8 @@ impl Engine {
 }
 
 fn syntax_tree(source: &Source, edition: Edition) -> Outcome {
-    let parsed = mosso_syntax::parse(source.text(), ParseOptions::new(edition));
+    let arena = Arena::new();
+    let parsed = mosso_syntax::parse(&arena, source.text(), ParseOptions::new(edition));
     let found = parsed.diagnostics.into_iter();
     let found = found.map(|found| Diagnostic::found_in(&source.contents, found));
     let mut outcome = Outcome::new(Status::Ok, found.collect());

@@ -159,7 +159,7 @@ impl<'a> Checker<'a> {
     /// `before(value)` in a postcondition.
     pub(super) fn before(&mut self, invocation: &Invocation<'a>) -> Expr {
         let span = invocation.span;
-        let [argument] = &*invocation.arguments else {
+        let [argument] = invocation.arguments else {
             self.error("argument-count", span, "`before` takes 1 argument");
             return invalid(span);
         };
@@ -313,7 +313,7 @@ impl VisitMut for ParameterWatch<'_, '_> {
         );
         let check = StmtKind::IfSome {
             local,
-            value: checker.read_local(reference, span),
+            value: Box::new(checker.read_local(reference, span)),
             then: vec![build::evaluate(followed)],
             otherwise: Vec::new(),
         };

@@ -314,7 +314,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn function_type(&mut self, function: &ast::Function<'a>) -> TypeId {
-        let parameters = self.parameter_types(&function.parameters);
+        let parameters = self.parameter_types(function.parameters);
         let result = self.return_annotation(function.return_type.as_ref());
         let ty = self
             .types
@@ -336,7 +336,7 @@ impl<'a> Checker<'a> {
 
     /// Checks the parameters and body of a declared function, which has been begun.
     pub(super) fn declared_function(&mut self, declaration: &FunctionDeclaration<'a>, ty: TypeId) {
-        self.declare_parameters(&declaration.function.parameters, ty);
+        self.declare_parameters(declaration.function.parameters, ty);
         match &declaration.function.body {
             _ if declaration.is_native => self.native_body(declaration.name),
             Some(body) => self.function_body(body),
@@ -365,7 +365,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn function_body(&mut self, body: &ast::FunctionBody<'a>) {
         let statements = &body.block.statements;
-        self.body_with_conditions(&body.preconditions, statements, &body.postconditions);
+        self.body_with_conditions(body.preconditions, statements, body.postconditions);
     }
 
     pub(super) fn function_expression(&mut self, function: &ast::Function<'a>, span: Span) -> Expr {
@@ -381,7 +381,7 @@ impl<'a> Checker<'a> {
             ty,
             Role::Function,
         );
-        self.declare_parameters(&function.parameters, ty);
+        self.declare_parameters(function.parameters, ty);
         if let Some(body) = &function.body {
             self.function_body(body);
         }
@@ -396,7 +396,7 @@ impl<'a> Checker<'a> {
         self.refuse_local_access(&declaration.access);
         let name = declaration.name;
         let ty = self.function_type(&declaration.function);
-        let selector = Some(self.selector_for(name.name, &declaration.function.parameters));
+        let selector = Some(self.selector_for(name.name, declaration.function.parameters));
         let local = self.new_local(name.span, ty);
         let variable = Variable {
             selector,

@@ -84,7 +84,7 @@ impl<'a> Checker<'a> {
 
     /// The type, interface or entitlement that a dotted name stands for.
     pub(super) fn named_type(&mut self, path: &NominalType<'a>) -> TypeId {
-        self.type_at(path.name, &path.nested)
+        self.type_at(path.name, path.nested)
     }
 
     pub(super) fn type_at(&mut self, first: Identifier<'a>, nested: &[Identifier<'a>]) -> TypeId {

@@ -74,10 +74,14 @@ pub(super) struct Entry<'a, T> {
     pub index: u32,
     /// The entry of the same name that this one shadows or overloads.
     previous: Option<u32>,
+    name_number: u32,
 }
 
 pub(super) struct Scopes<'a, T> {
-    innermost: FxHashMap<&'a str, u32>,
+    /// Numbers each name that has been declared, so that leaving a scope need not look any up.
+    numbers: FxHashMap<&'a str, u32>,
+    /// By the number of a name.
+    innermost: Vec<Option<u32>>,
     entries: Vec<Entry<'a, T>>,
     starts: Vec<u32>,
     /// Entries that lookups skip.
@@ -87,7 +91,8 @@ pub(super) struct Scopes<'a, T> {
 impl<'a, T: Copy> Scopes<'a, T> {
     pub fn new() -> Self {
         Self {
-            innermost: FxHashMap::default(),
+            numbers: FxHashMap::default(),
+            innermost: Vec::new(),
             entries: Vec::new(),
             starts: Vec::new(),
             hidden: 0..0,
@@ -110,22 +115,24 @@ impl<'a, T: Copy> Scopes<'a, T> {
     pub fn leave(&mut self) {
         let start = self.starts.pop().expect("a scope was entered");
         for entry in self.entries.drain(start as usize..).rev() {
-            match entry.previous {
-                Some(previous) => self.innermost.insert(entry.name, previous),
-                None => self.innermost.remove(entry.name),
-            };
+            self.innermost[entry.name_number as usize] = entry.previous;
         }
     }
 
     pub fn insert(&mut self, name: &'a str, span: Span, item: T) {
         let index = self.next_index();
+        let name_number = *self.numbers.entry(name).or_insert_with(|| {
+            self.innermost.push(None);
+            self.innermost.len() as u32 - 1
+        });
         let entry = Entry {
             name,
             item,
             span,
             depth: self.depth(),
             index,
-            previous: self.innermost.insert(name, index),
+            previous: self.innermost[name_number as usize].replace(index),
+            name_number,
         };
         self.entries.push(entry);
     }
@@ -137,7 +144,10 @@ impl<'a, T: Copy> Scopes<'a, T> {
     /// The entries of this name, innermost first.
     pub fn named(&self, name: &str) -> impl Iterator<Item = &Entry<'a, T>> + use<'_, 'a, T> {
         let entry = |index: u32| &self.entries[index as usize];
-        let first = self.innermost.get(name).copied().map(entry);
+        let number = self.numbers.get(name);
+        let first = number
+            .and_then(|&it| self.innermost[it as usize])
+            .map(entry);
         std::iter::successors(first, move |inner| inner.previous.map(entry))
             .filter(|entry| !self.hidden.contains(&entry.index))
     }

@@ -8,11 +8,11 @@ use mosso_types::Builtin;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Positions, Role, Unit};
+use crate::Input;
 use crate::tree::{
     Callee, Expr, ExprKind, Function, LocalId, Place, ReceiverKind, Stmt, StmtKind, Visit,
 };
-use crate::world::{FuncId, World};
-use crate::{Input, ResolvedImport};
+use crate::world::{FuncId, ModuleId, World};
 
 pub(super) fn check(
     world: &World,
@@ -22,7 +22,7 @@ pub(super) fn check(
 ) {
     let mut search = Search {
         world,
-        imports: input.imports,
+        imports: input.imports.iter().map(|import| import.module).collect(),
         units,
         positions: super::positions(units),
         verdicts: FxHashMap::default(),
@@ -70,33 +70,30 @@ type Call = (FuncId, Scope);
 struct Search<'a> {
     world: &'a World,
     units: &'a [Unit],
-    imports: &'a [ResolvedImport],
+    imports: Vec<ModuleId>,
     positions: Positions,
     verdicts: FxHashMap<Call, bool>,
 }
 
-impl<'a> Search<'a> {
-    fn imported(&self, id: FuncId) -> &'a Function {
-        for import in self.imports {
-            self.world.prepare(import.module);
-        }
-        self.world.function(id)
-    }
-
+impl Search<'_> {
     fn changes_state(&mut self, start: Call) -> bool {
         let mut seen = FxHashSet::from_iter([start]);
         let mut pending = vec![start];
         while let Some(call @ (id, scope)) = pending.pop() {
             let changes_state = self.verdicts.get(&call).copied().unwrap_or_else(|| {
-                let function = match self.positions.get(&id) {
-                    Some(&position) => &self.units[position].function,
-                    None => self.imported(id),
+                let mut scan_body = |function: &Function| {
+                    let mut scan = Scan::new(function, scope);
+                    scan.visit_block(&function.body);
+                    let callees = scan.calls.iter().map(|&(callee, _)| callee);
+                    pending.extend(callees.filter(|&callee| seen.insert(callee)));
+                    !scan.changes.is_empty()
                 };
-                let mut scan = Scan::new(function, scope);
-                scan.visit_block(&function.body);
-                let callees = scan.calls.iter().map(|&(callee, _)| callee);
-                pending.extend(callees.filter(|&callee| seen.insert(callee)));
-                !scan.changes.is_empty()
+                match self.positions.get(&id) {
+                    Some(&position) => scan_body(&self.units[position].function),
+                    None => self
+                        .world
+                        .with_imported_function(&self.imports, id, scan_body),
+                }
             });
             if changes_state {
                 self.verdicts.extend([(start, true), (call, true)]);

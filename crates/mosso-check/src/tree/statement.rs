@@ -54,7 +54,7 @@ pub enum StmtKind {
     /// `otherwise`.
     IfSome {
         local: LocalId,
-        value: Expr,
+        value: Box<Expr>,
         then: Block,
         otherwise: Block,
     },

@@ -4,10 +4,10 @@
 //! execution already has stays in force until it ends.
 
 use mosso_check::{FuncId, ModuleId};
-use mosso_syntax::ParseOptions;
 use mosso_syntax::ast::{
     CompositeDeclaration, CompositeKind, Declaration, ExpressionKind, Program,
 };
+use mosso_syntax::{Arena, ParseOptions};
 use mosso_types::{Authorization, Location, Nominal, TypeId, TypeKind};
 
 use super::arguments::{self, Arguments, required, some};
@@ -42,7 +42,8 @@ pub fn deploy(
     let contract = Contract { address, name };
     contract.check_vacancy(cx, &deployment)?;
     let module = cx.host.check_contract(address, name, code)?;
-    let program = mosso_syntax::parse(code, ParseOptions::new(cx.edition())).program;
+    let arena = Arena::new();
+    let program = mosso_syntax::parse(&arena, code, ParseOptions::new(cx.edition())).program;
     let declaration = sole_contract(&program)?;
     if declaration.name.name != name {
         return Err(refused(format!(
@@ -229,12 +230,12 @@ fn sole_contract<'p>(program: &'p Program<'p>) -> Result<&'p CompositeDeclaratio
 /// The names in the contract's `#removedType(Name)` pragmas.
 fn removed_types(contract: &CompositeDeclaration<'_>) -> Result<Vec<String>, Abort> {
     let mut names = Vec::new();
-    for member in &contract.members {
+    for member in contract.members {
         if let Declaration::Pragma(pragma) = member
             && let ExpressionKind::Invocation(call) = &pragma.expression.kind
             && matches!(call.callee.kind, ExpressionKind::Identifier("removedType"))
         {
-            match &call.arguments[..] {
+            match call.arguments {
                 [only] if let ExpressionKind::Identifier(name) = only.value.kind => {
                     names.push(name.into())
                 }
@@ -422,7 +423,8 @@ pub(super) fn replace_code(
     }
     cx.charge(meter::elements(code.len()))?;
     let code = source_text(code)?;
-    let parsed = mosso_syntax::parse(code, ParseOptions::new(cx.edition()));
+    let arena = Arena::new();
+    let parsed = mosso_syntax::parse(&arena, code, ParseOptions::new(cx.edition()));
     // With a syntax error the name does not matter: the host reports the error.
     let name = match sole_contract(&parsed.program) {
         Ok(declaration) => declaration.name.name,

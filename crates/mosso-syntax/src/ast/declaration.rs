@@ -1,34 +1,32 @@
 //! Declarations: at top level, as members, and inside functions.
 
-use std::borrow::Cow;
-
 use super::{
     Block, EntitlementSet, Expression, Identifier, Invocation, NominalType, Transfer,
     TypeAnnotation,
 };
 use crate::Span;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Declaration<'src> {
-    Import(Box<ImportDeclaration<'src>>),
-    Pragma(Box<PragmaDeclaration<'src>>),
+    Import(&'src ImportDeclaration<'src>),
+    Pragma(&'src PragmaDeclaration<'src>),
     /// Never a member.
-    Variable(Box<VariableDeclaration<'src>>),
-    Function(Box<FunctionDeclaration<'src>>),
+    Variable(&'src VariableDeclaration<'src>),
+    Function(&'src FunctionDeclaration<'src>),
     /// A structure, resource, contract, enumeration or attachment, or an interface.
-    Composite(Box<CompositeDeclaration<'src>>),
-    Event(Box<EventDeclaration<'src>>),
-    Entitlement(Box<EntitlementDeclaration<'src>>),
-    EntitlementMapping(Box<EntitlementMappingDeclaration<'src>>),
+    Composite(&'src CompositeDeclaration<'src>),
+    Event(&'src EventDeclaration<'src>),
+    Entitlement(&'src EntitlementDeclaration<'src>),
+    EntitlementMapping(&'src EntitlementMappingDeclaration<'src>),
     /// Never a member.
-    Transaction(Box<TransactionDeclaration<'src>>),
+    Transaction(&'src TransactionDeclaration<'src>),
     /// Only a member.
-    Field(Box<FieldDeclaration<'src>>),
+    Field(&'src FieldDeclaration<'src>),
     /// Only a member: a function without `fun`. That is `init`, classic's `destroy`, or any other
     /// name, which the checker refuses. It has no return type.
-    SpecialFunction(Box<FunctionDeclaration<'src>>),
+    SpecialFunction(&'src FunctionDeclaration<'src>),
     /// Only a member.
-    EnumCase(Box<EnumCaseDeclaration<'src>>),
+    EnumCase(&'src EnumCaseDeclaration<'src>),
 }
 
 impl<'src> Declaration<'src> {
@@ -69,13 +67,13 @@ impl<'src> Declaration<'src> {
 }
 
 /// An access modifier. If none is written, the span is empty, at the declaration's start.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Access<'src> {
     pub kind: AccessKind<'src>,
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AccessKind<'src> {
     NotSpecified,
     /// `priv` or `access(self)`.
@@ -93,10 +91,10 @@ pub enum AccessKind<'src> {
 }
 
 /// `import A, B as C from location`, or `import location`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ImportDeclaration<'src> {
     /// Empty when everything at the location is imported.
-    pub names: Vec<ImportedName<'src>>,
+    pub names: &'src [ImportedName<'src>],
     pub location: ImportLocation<'src>,
     pub location_span: Span,
     pub span: Span,
@@ -108,23 +106,23 @@ pub struct ImportedName<'src> {
     pub alias: Option<Identifier<'src>>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ImportLocation<'src> {
     Address(u64),
-    String(Cow<'src, str>),
+    String(&'src str),
     /// `import Crypto`.
     Identifier(&'src str),
 }
 
 /// `#expression`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PragmaDeclaration<'src> {
     pub expression: Expression<'src>,
     pub span: Span,
 }
 
 /// `let name: Type <- value <- second`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct VariableDeclaration<'src> {
     pub access: Access<'src>,
     pub is_constant: bool,
@@ -133,11 +131,11 @@ pub struct VariableDeclaration<'src> {
     pub transfer: Transfer,
     pub value: Expression<'src>,
     /// What takes the place of `value`.
-    pub second: Option<(Transfer, Box<Expression<'src>>)>,
+    pub second: Option<(Transfer, &'src Expression<'src>)>,
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FunctionDeclaration<'src> {
     pub access: Access<'src>,
     /// Implemented by the host. Only under [`ParseOptions::native`](crate::ParseOptions).
@@ -148,10 +146,10 @@ pub struct FunctionDeclaration<'src> {
 }
 
 /// What function declarations and function expressions have in common.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Function<'src> {
     pub is_view: bool,
-    pub parameters: Vec<Parameter<'src>>,
+    pub parameters: &'src [Parameter<'src>],
     /// The parameter list with its parentheses.
     pub parameters_span: Span,
     pub return_type: Option<TypeAnnotation<'src>>,
@@ -159,14 +157,14 @@ pub struct Function<'src> {
     pub body: Option<FunctionBody<'src>>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameter<'src> {
     /// The label as written before the name, `_` included.
     pub label: Option<Identifier<'src>>,
     pub name: Identifier<'src>,
     pub annotation: TypeAnnotation<'src>,
     /// Present in every parameter of a `ResourceDestroyed` event, and nowhere else.
-    pub default: Option<Box<Expression<'src>>>,
+    pub default: Option<&'src Expression<'src>>,
     pub span: Span,
 }
 
@@ -178,15 +176,15 @@ impl<'src> Parameter<'src> {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FunctionBody<'src> {
-    pub preconditions: Vec<Condition<'src>>,
-    pub postconditions: Vec<Condition<'src>>,
+    pub preconditions: &'src [Condition<'src>],
+    pub postconditions: &'src [Condition<'src>],
     /// The statements after the conditions. Its span covers the whole body.
     pub block: Block<'src>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Condition<'src> {
     Test {
         test: Expression<'src>,
@@ -219,7 +217,7 @@ impl CompositeKind {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CompositeDeclaration<'src> {
     pub access: Access<'src>,
     pub kind: CompositeKind,
@@ -229,16 +227,16 @@ pub struct CompositeDeclaration<'src> {
     /// The type after an attachment's `for`.
     pub base: Option<NominalType<'src>>,
     /// The types after the colon. An enumeration's first one is its raw type.
-    pub conformances: Vec<NominalType<'src>>,
-    pub members: Vec<Declaration<'src>>,
+    pub conformances: &'src [NominalType<'src>],
+    pub members: &'src [Declaration<'src>],
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct EventDeclaration<'src> {
     pub access: Access<'src>,
     pub name: Identifier<'src>,
-    pub parameters: Vec<Parameter<'src>>,
+    pub parameters: &'src [Parameter<'src>],
     pub span: Span,
 }
 
@@ -251,19 +249,19 @@ pub enum FieldKind {
     NotSpecified,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FieldDeclaration<'src> {
     pub access: Access<'src>,
     pub kind: FieldKind,
     pub name: Identifier<'src>,
     pub annotation: TypeAnnotation<'src>,
-    pub getter: Option<Box<Accessor<'src>>>,
-    pub setter: Option<Box<Accessor<'src>>>,
+    pub getter: Option<&'src Accessor<'src>>,
+    pub setter: Option<&'src Accessor<'src>>,
     pub span: Span,
 }
 
 /// `get { ... }` or `set(value) { ... }`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Accessor<'src> {
     /// A setter's name for the new value. Only a setter without a body may lack it.
     pub parameter: Option<Identifier<'src>>,
@@ -272,29 +270,29 @@ pub struct Accessor<'src> {
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct EnumCaseDeclaration<'src> {
     pub access: Access<'src>,
     pub name: Identifier<'src>,
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct EntitlementDeclaration<'src> {
     pub access: Access<'src>,
     pub name: Identifier<'src>,
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct EntitlementMappingDeclaration<'src> {
     pub access: Access<'src>,
     pub name: Identifier<'src>,
-    pub elements: Vec<MappingElement<'src>>,
+    pub elements: &'src [MappingElement<'src>],
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum MappingElement<'src> {
     /// `input -> output`.
     Relation {
@@ -305,14 +303,14 @@ pub enum MappingElement<'src> {
     Include(NominalType<'src>),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TransactionDeclaration<'src> {
-    pub parameters: Vec<Parameter<'src>>,
-    pub fields: Vec<FieldDeclaration<'src>>,
+    pub parameters: &'src [Parameter<'src>],
+    pub fields: &'src [FieldDeclaration<'src>],
     /// Its body may be missing, which the checker refuses.
     pub prepare: Option<FunctionDeclaration<'src>>,
-    pub preconditions: Vec<Condition<'src>>,
+    pub preconditions: &'src [Condition<'src>],
     pub execute: Option<Block<'src>>,
-    pub postconditions: Vec<Condition<'src>>,
+    pub postconditions: &'src [Condition<'src>],
     pub span: Span,
 }

@@ -1,88 +1,86 @@
 //! Expressions and literals. Parentheses leave no node.
 
-use std::borrow::Cow;
-
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 
 use super::{Function, Identifier, TypeAnnotation};
 use crate::Span;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Expression<'src> {
     pub kind: ExpressionKind<'src>,
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ExpressionKind<'src> {
     /// `()`
     Void,
     Nil,
     Bool(bool),
     /// A minus sign before a number literal is part of the literal.
-    Integer(IntegerLiteral),
-    Fixed(Box<FixedLiteral>),
+    Integer(IntegerLiteral<'src>),
+    Fixed(&'src FixedLiteral<'src>),
     /// With its escapes resolved.
-    String(Cow<'src, str>),
+    String(&'src str),
     /// A string with at least one `\(...)`. No text part is empty.
-    Template(Vec<TemplatePart<'src>>),
-    Array(Vec<Expression<'src>>),
-    Dictionary(Vec<(Expression<'src>, Expression<'src>)>),
+    Template(&'src [TemplatePart<'src>]),
+    Array(&'src [Expression<'src>]),
+    Dictionary(&'src [(Expression<'src>, Expression<'src>)]),
     /// `/domain/name`. The checker judges the domain.
-    Path(Box<PathLiteral<'src>>),
+    Path(&'src PathLiteral<'src>),
     /// Any name, `self`, `base`, `result` and `before` included.
     Identifier(&'src str),
     /// `base.name`, or `base?.name`.
     Member {
-        base: Box<Expression<'src>>,
+        base: &'src Expression<'src>,
         name: Identifier<'src>,
         is_optional: bool,
     },
     /// `base[index]`. An attachment's type is an index too.
     Index {
-        base: Box<Expression<'src>>,
-        index: Box<Expression<'src>>,
+        base: &'src Expression<'src>,
+        index: &'src Expression<'src>,
     },
-    Invocation(Box<Invocation<'src>>),
+    Invocation(&'src Invocation<'src>),
     /// `operand!`
-    Force(Box<Expression<'src>>),
+    Force(&'src Expression<'src>),
     Unary {
         operator: UnaryOperator,
-        operand: Box<Expression<'src>>,
+        operand: &'src Expression<'src>,
     },
     Binary {
         operator: BinaryOperator,
-        left: Box<Expression<'src>>,
-        right: Box<Expression<'src>>,
+        left: &'src Expression<'src>,
+        right: &'src Expression<'src>,
     },
     Conditional {
-        test: Box<Expression<'src>>,
-        then: Box<Expression<'src>>,
-        otherwise: Box<Expression<'src>>,
+        test: &'src Expression<'src>,
+        then: &'src Expression<'src>,
+        otherwise: &'src Expression<'src>,
     },
     Cast {
         kind: CastKind,
-        operand: Box<Expression<'src>>,
-        annotation: Box<TypeAnnotation<'src>>,
+        operand: &'src Expression<'src>,
+        annotation: &'src TypeAnnotation<'src>,
     },
     /// `&operand`. In both editions, `&x as T` is a static [`Cast`](Self::Cast) of this, and the
     /// reference takes its type from the type expected of it. Classic always has that cast.
-    Reference(Box<Expression<'src>>),
+    Reference(&'src Expression<'src>),
     /// `create R(...)`. The callee is a name or a chain of members.
-    Create(Box<Invocation<'src>>),
-    Destroy(Box<Expression<'src>>),
+    Create(&'src Invocation<'src>),
+    Destroy(&'src Expression<'src>),
     /// `attach A(...) to base`.
     Attach {
-        attachment: Box<Invocation<'src>>,
-        base: Box<Expression<'src>>,
+        attachment: &'src Invocation<'src>,
+        base: &'src Expression<'src>,
     },
     /// Always has a body.
-    Function(Box<Function<'src>>),
+    Function(&'src Function<'src>),
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct IntegerLiteral {
-    pub value: IntegerValue,
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct IntegerLiteral<'src> {
+    pub value: IntegerValue<'src>,
     /// 2, 8, 10 or 16.
     pub radix: u8,
     /// How many digits are written, without prefix and underscores.
@@ -90,33 +88,43 @@ pub struct IntegerLiteral {
 }
 
 /// An integer that is `Small` whenever it fits.
-#[derive(Clone, Debug, PartialEq)]
-pub enum IntegerValue {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum IntegerValue<'src> {
     Small(i64),
-    Big(Box<BigInt>),
+    Big {
+        is_negative: bool,
+        /// In base 2^32, least significant first.
+        magnitude: &'src [u32],
+    },
 }
 
-impl IntegerLiteral {
-    pub fn to_bigint(&self) -> BigInt {
-        match &self.value {
-            IntegerValue::Small(value) => BigInt::from(*value),
-            IntegerValue::Big(value) => (**value).clone(),
+impl IntegerValue<'_> {
+    pub fn to_bigint(self) -> BigInt {
+        match self {
+            IntegerValue::Small(value) => BigInt::from(value),
+            IntegerValue::Big {
+                is_negative,
+                magnitude,
+            } => {
+                let sign = if is_negative { Sign::Minus } else { Sign::Plus };
+                BigInt::from_slice(sign, magnitude)
+            }
         }
     }
 }
 
 /// The number `mantissa / 10^scale`, where `scale` counts the digits written after the point.
-#[derive(Clone, Debug, PartialEq)]
-pub struct FixedLiteral {
-    pub mantissa: BigInt,
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FixedLiteral<'src> {
+    pub mantissa: IntegerValue<'src>,
     pub scale: u32,
     /// Whether a minus sign is written, which makes even `-0.0` a signed number.
     pub is_negative: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TemplatePart<'src> {
-    Text(Cow<'src, str>),
+    Text(&'src str),
     Value(Expression<'src>),
 }
 
@@ -126,16 +134,16 @@ pub struct PathLiteral<'src> {
     pub name: Identifier<'src>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Invocation<'src> {
     pub callee: Expression<'src>,
-    pub type_arguments: Vec<TypeAnnotation<'src>>,
-    pub arguments: Vec<Argument<'src>>,
+    pub type_arguments: &'src [TypeAnnotation<'src>],
+    pub arguments: &'src [Argument<'src>],
     /// From the callee to the closing parenthesis.
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Argument<'src> {
     pub label: Option<Identifier<'src>>,
     pub value: Expression<'src>,

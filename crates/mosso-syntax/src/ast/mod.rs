@@ -1,4 +1,5 @@
-//! The syntax tree of both editions. Names are borrowed from the source text.
+//! The syntax tree of both editions. Its nodes lie in an [`Arena`](crate::Arena), and names
+//! are borrowed from the source text. Each node is `Copy`, so that none can own what would leak.
 //!
 //! The tree is permissive: what stands where (a field in an enumeration, a statement at top level,
 //! a function without a body) is for the checker to judge. What only one edition can spell never
@@ -18,12 +19,12 @@ pub use types::*;
 use crate::Span;
 
 /// One source file: declarations and, for lenient programs and the REPL, other statements.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Program<'src> {
-    pub statements: Vec<Statement<'src>>,
+    pub statements: &'src [Statement<'src>],
     /// In classic, the parameters that no comma precedes. Flow once ran such code, so the checker
     /// decides.
-    pub missing_commas: Vec<Span>,
+    pub missing_commas: &'src [Span],
 }
 
 impl<'src> Program<'src> {
@@ -36,7 +37,7 @@ impl<'src> Program<'src> {
     pub fn imports(&self) -> impl Iterator<Item = &ImportDeclaration<'src>> {
         self.declarations()
             .filter_map(|declaration| match declaration {
-                Declaration::Import(import) => Some(&**import),
+                Declaration::Import(import) => Some(*import),
                 _ => None,
             })
     }

@@ -3,13 +3,13 @@
 use super::{Declaration, Expression, Identifier, Invocation, NominalType, VariableDeclaration};
 use crate::Span;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Block<'src> {
-    pub statements: Vec<Statement<'src>>,
+    pub statements: &'src [Statement<'src>],
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Statement<'src> {
     pub kind: StatementKind<'src>,
     pub span: Span,
@@ -24,68 +24,68 @@ impl<'src> Statement<'src> {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum StatementKind<'src> {
     /// Any declaration that is not a member, whether or not it is allowed here.
     Declaration(Declaration<'src>),
     Expression(Expression<'src>),
     /// The target is any expression; the checker decides what can be assigned to.
     Assignment {
-        target: Box<Expression<'src>>,
+        target: &'src Expression<'src>,
         transfer: Transfer,
-        value: Box<Expression<'src>>,
+        value: &'src Expression<'src>,
     },
     Swap {
-        left: Box<Expression<'src>>,
-        right: Box<Expression<'src>>,
+        left: &'src Expression<'src>,
+        right: &'src Expression<'src>,
     },
     Return(Option<Expression<'src>>),
     Break,
     Continue,
     /// `if` with all its `else if`s, in order. There is at least one branch.
     If {
-        branches: Vec<Branch<'src>>,
-        otherwise: Option<Box<Block<'src>>>,
+        branches: &'src [Branch<'src>],
+        otherwise: Option<&'src Block<'src>>,
     },
     /// `guard test else { ... }`.
     Guard {
-        test: Box<Test<'src>>,
+        test: &'src Test<'src>,
         otherwise: Block<'src>,
     },
     While {
-        test: Box<Expression<'src>>,
+        test: &'src Expression<'src>,
         body: Block<'src>,
     },
-    For(Box<ForStatement<'src>>),
+    For(&'src ForStatement<'src>),
     Switch {
-        value: Box<Expression<'src>>,
-        cases: Vec<SwitchCase<'src>>,
+        value: &'src Expression<'src>,
+        cases: &'src [SwitchCase<'src>],
     },
     /// The callee is a name or a chain of members.
-    Emit(Box<Invocation<'src>>),
+    Emit(&'src Invocation<'src>),
     /// `remove Attachment from base`.
     Remove {
-        attachment: Box<NominalType<'src>>,
-        base: Box<Expression<'src>>,
+        attachment: &'src NominalType<'src>,
+        base: &'src Expression<'src>,
     },
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Branch<'src> {
     pub test: Test<'src>,
     pub body: Block<'src>,
 }
 
 /// What an `if` or a `guard` asks.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Test<'src> {
     Expression(Expression<'src>),
     /// `let name = optional`.
-    Binding(Box<VariableDeclaration<'src>>),
+    Binding(&'src VariableDeclaration<'src>),
 }
 
 /// `for index, element in sequence { ... }`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ForStatement<'src> {
     pub index: Option<Identifier<'src>>,
     pub element: Identifier<'src>,
@@ -94,11 +94,11 @@ pub struct ForStatement<'src> {
 }
 
 /// The checker refuses an empty case, and a `default` that is not last.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SwitchCase<'src> {
     /// Nothing for `default`.
     pub value: Option<Expression<'src>>,
-    pub statements: Vec<Statement<'src>>,
+    pub statements: &'src [Statement<'src>],
     pub span: Span,
 }
 

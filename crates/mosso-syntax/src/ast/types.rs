@@ -6,54 +6,54 @@ use super::{Identifier, IntegerLiteral};
 use crate::Span;
 
 /// A type with its optional `@`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TypeAnnotation<'src> {
     pub is_resource: bool,
     pub ty: Type<'src>,
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Type<'src> {
     pub kind: TypeKind<'src>,
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TypeKind<'src> {
     Nominal(NominalType<'src>),
-    Optional(Box<Type<'src>>),
+    Optional(&'src Type<'src>),
     /// `[T]` or `[T; length]`. The checker judges the length's base, sign and size.
     Array {
-        element: Box<Type<'src>>,
-        length: Option<Box<(IntegerLiteral, Span)>>,
+        element: &'src Type<'src>,
+        length: Option<&'src (IntegerLiteral<'src>, Span)>,
     },
     Dictionary {
-        key: Box<Type<'src>>,
-        value: Box<Type<'src>>,
+        key: &'src Type<'src>,
+        value: &'src Type<'src>,
     },
-    Function(Box<FunctionType<'src>>),
+    Function(&'src FunctionType<'src>),
     Reference {
         authorization: Authorization<'src>,
-        target: Box<Type<'src>>,
+        target: &'src Type<'src>,
     },
     /// `{I, J}`, or classic's `Base{I, J}`. The list may be empty.
     Intersection {
-        base: Option<Box<Type<'src>>>,
-        interfaces: Vec<NominalType<'src>>,
+        base: Option<&'src Type<'src>>,
+        interfaces: &'src [NominalType<'src>],
     },
     /// `Capability<&T>`. The list may be empty.
     Instantiation {
-        base: Box<Type<'src>>,
-        arguments: Vec<TypeAnnotation<'src>>,
+        base: &'src Type<'src>,
+        arguments: &'src [TypeAnnotation<'src>],
     },
 }
 
 /// `Name` or `Name.Nested.Deeper`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct NominalType<'src> {
     pub name: Identifier<'src>,
-    pub nested: Box<[Identifier<'src>]>,
+    pub nested: &'src [Identifier<'src>],
 }
 
 impl NominalType<'_> {
@@ -73,28 +73,28 @@ impl fmt::Display for NominalType<'_> {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FunctionType<'src> {
     pub is_view: bool,
-    pub parameters: Vec<TypeAnnotation<'src>>,
+    pub parameters: &'src [TypeAnnotation<'src>],
     /// Nothing means `Void`.
     pub return_type: Option<TypeAnnotation<'src>>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Authorization<'src> {
     None,
     /// Classic's `auth &T`.
     Auth,
     /// `auth(E, F) &T`.
-    Entitlements(Box<EntitlementSet<'src>>),
+    Entitlements(&'src EntitlementSet<'src>),
     /// `auth(mapping M) &T`.
-    Mapping(Box<NominalType<'src>>),
+    Mapping(&'src NominalType<'src>),
 }
 
 /// `E, F` or `E | F`. Never empty.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct EntitlementSet<'src> {
     pub is_disjunction: bool,
-    pub entitlements: Vec<NominalType<'src>>,
+    pub entitlements: &'src [NominalType<'src>],
 }

@@ -37,7 +37,7 @@ impl<'src> Parser<'src> {
             name = self.name("the type's name")?;
         }
 
-        let mut conformances = Vec::new();
+        let mut conformances = self.new_list();
         let mut separator = Kind::Colon;
         while self.eat(separator) {
             conformances.push(self.nominal_type("the name of a type")?);
@@ -45,22 +45,24 @@ impl<'src> Parser<'src> {
         }
 
         let open = self.expect(Kind::OpenBrace, "`{` and the members")?;
-        let mut members = Vec::new();
+        let mut members = self.new_list();
         self.items(open, |parser| {
             members.push(parser.nested(Self::member)?);
             Ok(())
         })?;
         let span = self.span_from(access.span);
-        Ok(Declaration::Composite(Box::new(CompositeDeclaration {
-            access,
-            kind,
-            is_interface,
-            name,
-            base,
-            conformances,
-            members,
-            span,
-        })))
+        Ok(Declaration::Composite(self.arena.alloc(
+            CompositeDeclaration {
+                access,
+                kind,
+                is_interface,
+                name,
+                base,
+                conformances: conformances.into_bump_slice(),
+                members: members.into_bump_slice(),
+                span,
+            },
+        )))
     }
 
     /// Items that need no separators, up to and including the `}` that matches `open`. Goes on
@@ -98,15 +100,15 @@ impl<'src> Parser<'src> {
             Kind::Let | Kind::Var => true,
             kind if kind.is_word() && next == Kind::OpenParen => {
                 let function = self.special_function(modifiers, Body::Optional)?;
-                return Ok(Declaration::SpecialFunction(Box::new(function)));
+                return Ok(Declaration::SpecialFunction(self.arena.alloc(function)));
             }
             kind => kind.is_word() && next == Kind::Colon || self.at_word("synthetic"),
         };
         if is_field {
             let access = self.only_access(modifiers);
-            let mut field = Box::new(self.field(access)?);
+            let field = self.arena.alloc(self.field(access)?);
             if self.at(Kind::OpenBrace) {
-                self.accessors(&mut field)?;
+                self.accessors(field)?;
             }
             return Ok(Declaration::Field(field));
         }
@@ -120,11 +122,9 @@ impl<'src> Parser<'src> {
         self.bump();
         let name = self.word("the case's name")?;
         let span = self.span_from(access.span);
-        Ok(Declaration::EnumCase(Box::new(EnumCaseDeclaration {
-            access,
-            name,
-            span,
-        })))
+        Ok(Declaration::EnumCase(
+            self.arena.alloc(EnumCaseDeclaration { access, name, span }),
+        ))
     }
 
     /// A field up to the end of its type.
@@ -197,7 +197,7 @@ impl<'src> Parser<'src> {
                 body,
                 span: parser.span_from(keyword),
             };
-            if slot.replace(Box::new(accessor)).is_some() {
+            if slot.replace(parser.arena.alloc(accessor)).is_some() {
                 let message = format!("the field already has `{}`", parser.slice(keyword));
                 parser.report(Diagnostic::error(
                     "syntax-duplicate-accessor",

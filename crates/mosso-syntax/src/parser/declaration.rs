@@ -79,7 +79,7 @@ impl<'src> Parser<'src> {
             Kind::Import => {
                 self.only_access(modifiers);
                 self.import()
-                    .map(|import| Declaration::Import(Box::new(import)))
+                    .map(|import| Declaration::Import(self.arena.alloc(import)))
             }
             Kind::Transaction => {
                 self.refuse_modifiers(modifiers);
@@ -241,7 +241,7 @@ impl<'src> Parser<'src> {
     pub(super) fn variable(
         &mut self,
         access: Access<'src>,
-    ) -> Parse<Box<VariableDeclaration<'src>>> {
+    ) -> Parse<&'src VariableDeclaration<'src>> {
         let is_constant = self.at(Kind::Let);
         self.bump();
         let name = self.name("the variable's name")?;
@@ -255,7 +255,7 @@ impl<'src> Parser<'src> {
             None => None,
         };
         let span = self.span_from(access.span);
-        Ok(Box::new(VariableDeclaration {
+        Ok(self.arena.alloc(VariableDeclaration {
             access,
             is_constant,
             name,
@@ -271,15 +271,14 @@ impl<'src> Parser<'src> {
         let start = self.bump();
         let expression = self.expression()?;
         let span = self.span_from(start);
-        Ok(Declaration::Pragma(Box::new(PragmaDeclaration {
-            expression,
-            span,
-        })))
+        Ok(Declaration::Pragma(
+            self.arena.alloc(PragmaDeclaration { expression, span }),
+        ))
     }
 
     pub(super) fn import(&mut self) -> Parse<ImportDeclaration<'src>> {
         let start = self.bump();
-        let mut names = Vec::new();
+        let mut names = self.new_list();
         if self.kind().is_word() && matches!(self.peek(1).kind, Kind::Comma | Kind::From | Kind::As)
         {
             names.push(self.imported_name()?);
@@ -297,7 +296,7 @@ impl<'src> Parser<'src> {
             ),
         };
         Ok(ImportDeclaration {
-            names,
+            names: names.into_bump_slice(),
             location,
             location_span,
             span: self.span_from(start),
@@ -324,7 +323,7 @@ impl<'src> Parser<'src> {
             let message = "an address is `0x` and at most 16 hexadecimal digits";
             self.report(Diagnostic::error("syntax-invalid-address", span, message));
         }
-        u64::try_from(literal.to_bigint()).unwrap_or(0)
+        u64::try_from(literal.value.to_bigint()).unwrap_or(0)
     }
 
     fn event(&mut self, access: Access<'src>) -> Parse<Declaration<'src>> {
@@ -338,7 +337,7 @@ impl<'src> Parser<'src> {
             Defaults::Refused
         })?;
         let span = self.span_from(access.span);
-        Ok(Declaration::Event(Box::new(EventDeclaration {
+        Ok(Declaration::Event(self.arena.alloc(EventDeclaration {
             access,
             name,
             parameters,
@@ -354,15 +353,14 @@ impl<'src> Parser<'src> {
         if !self.eat(Kind::Mapping) {
             let name = self.name("the entitlement's name")?;
             let span = self.span_from(access.span);
-            return Ok(Declaration::Entitlement(Box::new(EntitlementDeclaration {
-                access,
-                name,
-                span,
-            })));
+            return Ok(Declaration::Entitlement(
+                self.arena
+                    .alloc(EntitlementDeclaration { access, name, span }),
+            ));
         }
         let name = self.name("the mapping's name")?;
         let open = self.expect(Kind::OpenBrace, "`{` and the mapping's rules")?;
-        let mut elements = Vec::new();
+        let mut elements = self.new_list();
         while !matches!(self.kind(), Kind::CloseBrace | Kind::End) {
             elements.push(self.mapping_element()?);
         }
@@ -371,10 +369,10 @@ impl<'src> Parser<'src> {
         let mapping = EntitlementMappingDeclaration {
             access,
             name,
-            elements,
+            elements: elements.into_bump_slice(),
             span,
         };
-        Ok(Declaration::EntitlementMapping(Box::new(mapping)))
+        Ok(Declaration::EntitlementMapping(self.arena.alloc(mapping)))
     }
 
     fn mapping_element(&mut self) -> Parse<MappingElement<'src>> {

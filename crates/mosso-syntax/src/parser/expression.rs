@@ -1,6 +1,5 @@
 //! Operators, by precedence climbing.
 
-use super::literal::negate;
 use super::{Parse, Parser};
 use crate::ast::{
     Argument, BinaryOperator, CastKind, Expression, ExpressionKind, Invocation, TypeAnnotation,
@@ -33,7 +32,7 @@ enum Power {
 enum Suffix<'src> {
     Member,
     Index,
-    Call(Vec<TypeAnnotation<'src>>),
+    Call(&'src [TypeAnnotation<'src>]),
     Force,
     Cast(CastKind),
     Conditional,
@@ -45,8 +44,8 @@ impl<'src> Parser<'src> {
         self.operand(Power::Lowest)
     }
 
-    pub(super) fn boxed_expression(&mut self) -> Parse<Box<Expression<'src>>> {
-        self.expression().map(Box::new)
+    pub(super) fn boxed_expression(&mut self) -> Parse<&'src Expression<'src>> {
+        self.expression().map(|node| &*self.arena.alloc(node))
     }
 
     /// An expression whose operators all bind tighter than `floor`.
@@ -86,17 +85,19 @@ impl<'src> Parser<'src> {
         }
         let includes_casts =
             operator == UnaryOperator::Move && self.edition.moves_bind_looser_than_casts();
-        let mut operand = self.operand(if includes_casts {
+        let operand = self.operand(if includes_casts {
             Power::Product
         } else {
             Power::Prefix
         })?;
-        let kind = if operator == UnaryOperator::Negate && negate(&mut operand.kind) {
-            operand.kind
+        let kind = if operator == UnaryOperator::Negate
+            && let Some(literal) = self.negated(operand.kind)
+        {
+            literal
         } else {
             ExpressionKind::Unary {
                 operator,
-                operand: Box::new(operand),
+                operand: self.arena.alloc(operand),
             }
         };
         Ok(Expression {
@@ -108,7 +109,7 @@ impl<'src> Parser<'src> {
     fn reference(&mut self) -> Parse<Expression<'src>> {
         let start = self.bump();
         if self.edition.has_bare_references() {
-            let kind = ExpressionKind::Reference(Box::new(self.operand(Power::Prefix)?));
+            let kind = ExpressionKind::Reference(self.arena.alloc(self.operand(Power::Prefix)?));
             return Ok(Expression {
                 kind,
                 span: self.span_from(start),
@@ -132,7 +133,7 @@ impl<'src> Parser<'src> {
                 .with_help("write `&value as &Type`"),
             ));
         };
-        let operand = Box::new(Expression {
+        let operand = self.arena.alloc(Expression {
             span: start.to(operand.span),
             kind: ExpressionKind::Reference(operand),
         });
@@ -153,7 +154,7 @@ impl<'src> Parser<'src> {
             Kind::OpenParen | Kind::OpenBracket | Kind::Bang if self.token.starts_line() => {
                 return None;
             }
-            Kind::OpenParen => return Some(Suffix::Call(Vec::new())),
+            Kind::OpenParen => return Some(Suffix::Call(&[])),
             Kind::OpenBracket => return Some(Suffix::Index),
             Kind::Bang => return Some(Suffix::Force),
             Kind::As => (Suffix::Cast(CastKind::Static), Power::Cast),
@@ -216,7 +217,7 @@ impl<'src> Parser<'src> {
     }
 
     /// At a `<`: takes type arguments if they parse and a `(` follows them.
-    fn call_type_arguments(&mut self) -> Option<Vec<TypeAnnotation<'src>>> {
+    fn call_type_arguments(&mut self) -> Option<&'src [TypeAnnotation<'src>]> {
         if self.tokens[self.position].is_comparison {
             return None;
         }
@@ -247,7 +248,7 @@ impl<'src> Parser<'src> {
                 .map(ExpressionKind::Invocation),
             Suffix::Force => {
                 self.bump();
-                Ok(ExpressionKind::Force(Box::new(left)))
+                Ok(ExpressionKind::Force(self.arena.alloc(left)))
             }
             Suffix::Cast(kind) => self.cast(kind, left),
             Suffix::Conditional => self.conditional(left),
@@ -267,7 +268,7 @@ impl<'src> Parser<'src> {
         }
         let name = self.word("a member's name")?;
         Ok(ExpressionKind::Member {
-            base: Box::new(base),
+            base: self.arena.alloc(base),
             name,
             is_optional,
         })
@@ -278,17 +279,17 @@ impl<'src> Parser<'src> {
         let index = self.boxed_expression()?;
         self.expect(Kind::CloseBracket, "`]` after the index")?;
         Ok(ExpressionKind::Index {
-            base: Box::new(base),
+            base: self.arena.alloc(base),
             index,
         })
     }
 
     fn cast(&mut self, kind: CastKind, operand: Expression<'src>) -> Parse<ExpressionKind<'src>> {
         self.bump();
-        let annotation = Box::new(self.type_annotation()?);
+        let annotation = self.arena.alloc(self.type_annotation()?);
         Ok(ExpressionKind::Cast {
             kind,
-            operand: Box::new(operand),
+            operand: self.arena.alloc(operand),
             annotation,
         })
     }
@@ -299,7 +300,7 @@ impl<'src> Parser<'src> {
         self.expect(Kind::Colon, "`:` and the value for a false test")?;
         let otherwise = self.boxed_expression()?;
         Ok(ExpressionKind::Conditional {
-            test: Box::new(test),
+            test: self.arena.alloc(test),
             then,
             otherwise,
         })
@@ -329,10 +330,10 @@ impl<'src> Parser<'src> {
         } else {
             power
         };
-        let right = Box::new(self.operand(floor)?);
+        let right = self.arena.alloc(self.operand(floor)?);
         Ok(ExpressionKind::Binary {
             operator,
-            left: Box::new(left),
+            left: self.arena.alloc(left),
             right,
         })
     }
@@ -341,9 +342,9 @@ impl<'src> Parser<'src> {
     pub(super) fn invocation(
         &mut self,
         callee: Expression<'src>,
-        type_arguments: Vec<TypeAnnotation<'src>>,
+        type_arguments: &'src [TypeAnnotation<'src>],
         start: Span,
-    ) -> Parse<Box<Invocation<'src>>> {
+    ) -> Parse<&'src Invocation<'src>> {
         self.expect(Kind::OpenParen, "`(` and the arguments")?;
         let arguments = self.list(
             Kind::CloseParen,
@@ -351,7 +352,7 @@ impl<'src> Parser<'src> {
             Self::argument,
         )?;
         let span = self.span_from(start);
-        Ok(Box::new(Invocation {
+        Ok(self.arena.alloc(Invocation {
             callee,
             type_arguments,
             arguments,

@@ -27,14 +27,14 @@ impl<'src> Parser<'src> {
         &mut self,
         modifiers: Modifiers<'src>,
         body: Body,
-    ) -> Parse<Box<FunctionDeclaration<'src>>> {
+    ) -> Parse<&'src FunctionDeclaration<'src>> {
         self.bump();
         let name = self.name("the function's name")?;
         let is_native = modifiers.native.is_some();
         let body = if is_native { Body::Optional } else { body };
         let function = self.function(modifiers.view.is_some(), body)?;
         let span = self.span_from(modifiers.start);
-        Ok(Box::new(FunctionDeclaration {
+        Ok(self.arena.alloc(FunctionDeclaration {
             access: modifiers.access,
             is_native,
             name,
@@ -81,7 +81,7 @@ impl<'src> Parser<'src> {
         }
         self.bump();
         let function = self.function(is_view, Body::Required)?;
-        Ok(ExpressionKind::Function(Box::new(function)))
+        Ok(ExpressionKind::Function(self.arena.alloc(function)))
     }
 
     pub(super) fn view_modifier(&mut self) -> Span {
@@ -112,9 +112,9 @@ impl<'src> Parser<'src> {
         })
     }
 
-    pub(super) fn parameters(&mut self, defaults: Defaults) -> Parse<Vec<Parameter<'src>>> {
+    pub(super) fn parameters(&mut self, defaults: Defaults) -> Parse<&'src [Parameter<'src>]> {
         self.expect(Kind::OpenParen, "`(` and the parameters")?;
-        let mut parameters = Vec::new();
+        let mut parameters = self.new_list();
         while !self.at(Kind::CloseParen) {
             parameters.push(self.parameter(defaults)?);
             if self.eat(Kind::Comma) {
@@ -126,7 +126,7 @@ impl<'src> Parser<'src> {
             self.missing_commas.push(self.token.span);
         }
         self.expect(Kind::CloseParen, "`,` or `)` after the parameter")?;
-        Ok(parameters)
+        Ok(parameters.into_bump_slice())
     }
 
     /// Whether `name:` or `label name:` comes next.
@@ -184,10 +184,10 @@ impl<'src> Parser<'src> {
     }
 
     /// `pre { ... }` or `post { ... }`, as `keyword` says, if it is there.
-    pub(super) fn conditions(&mut self, keyword: Kind) -> Parse<Vec<Condition<'src>>> {
-        let mut conditions = Vec::new();
+    pub(super) fn conditions(&mut self, keyword: Kind) -> Parse<&'src [Condition<'src>]> {
+        let mut conditions = self.new_list();
         if !self.at(keyword) || self.peek(1).kind != Kind::OpenBrace {
-            return Ok(conditions);
+            return Ok(conditions.into_bump_slice());
         }
         self.bump();
         let open = self.bump();
@@ -195,7 +195,7 @@ impl<'src> Parser<'src> {
             conditions.push(parser.nested(Self::condition)?);
             Ok(())
         })?;
-        Ok(conditions)
+        Ok(conditions.into_bump_slice())
     }
 
     fn condition(&mut self) -> Parse<Condition<'src>> {

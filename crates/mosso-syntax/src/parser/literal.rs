@@ -1,20 +1,18 @@
 //! Number and string literals.
 
-use std::borrow::Cow;
-
-use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
 use super::{Parse, Parser};
 use crate::ast::{ExpressionKind, FixedLiteral, IntegerLiteral, IntegerValue, TemplatePart};
 use crate::token::Kind;
-use crate::{Diagnostic, MAX_LITERAL_DIGITS, Span};
+use crate::{Arena, Diagnostic, MAX_LITERAL_DIGITS, Span};
 
 impl<'src> Parser<'src> {
     /// Takes the current token, an integer.
-    pub(super) fn integer(&mut self) -> IntegerLiteral {
+    pub(super) fn integer(&mut self) -> IntegerLiteral<'src> {
         let span = self.bump();
-        read_integer(self.slice(span)).unwrap_or_else(|message| {
+        read_integer(self.arena, self.slice(span)).unwrap_or_else(|message| {
             let mut error = Diagnostic::error("syntax-invalid-number", span, message);
             let is_placeholder =
                 |name: &str| name.len() > 3 && name.bytes().all(|byte| byte.is_ascii_uppercase());
@@ -35,17 +33,16 @@ impl<'src> Parser<'src> {
     }
 
     /// Takes the current token, a fixed-point number.
-    pub(super) fn fixed(&mut self) -> FixedLiteral {
+    pub(super) fn fixed(&mut self) -> FixedLiteral<'src> {
         let span = self.bump();
         let text = self.slice(span);
         let fraction = text.split_once('.').map_or("", |(_, fraction)| fraction);
         let scale = fraction.bytes().filter(u8::is_ascii_digit).count() as u32;
-        let mantissa = match read_digits(text, 10) {
-            Ok((IntegerValue::Small(value), _)) => BigInt::from(value),
-            Ok((IntegerValue::Big(value), _)) => *value,
+        let mantissa = match read_digits(self.arena, text, 10) {
+            Ok((value, _)) => value,
             Err(message) => {
                 self.report(Diagnostic::error("syntax-invalid-number", span, message));
-                BigInt::ZERO
+                IntegerValue::Small(0)
             }
         };
         FixedLiteral {
@@ -56,7 +53,7 @@ impl<'src> Parser<'src> {
     }
 
     /// Takes the current token, a string or a piece of a template, and resolves its escapes.
-    pub(super) fn string(&mut self) -> Cow<'src, str> {
+    pub(super) fn string(&mut self) -> &'src str {
         let ends_in_quote = matches!(self.kind(), Kind::String | Kind::TemplateTail);
         let token = self.bump();
         let span = Span::new(
@@ -65,7 +62,7 @@ impl<'src> Parser<'src> {
         );
         let mut rest = self.slice(span);
         if !rest.contains('\\') {
-            return Cow::Borrowed(rest);
+            return rest;
         }
         let mut text = String::with_capacity(rest.len());
         while let Some((plain, escape)) = rest.split_once('\\') {
@@ -83,7 +80,7 @@ impl<'src> Parser<'src> {
             rest = &escape[length..];
         }
         text.push_str(rest);
-        Cow::Owned(text)
+        self.arena.alloc_str(&text)
     }
 
     /// Appends what the escape at the start of `escape` stands for, and returns its length.
@@ -122,13 +119,31 @@ impl<'src> Parser<'src> {
         Ok("u{}".len() + length)
     }
 
+    /// The number literal that a minus sign before this one makes, if it makes one.
+    pub(super) fn negated(&self, literal: ExpressionKind<'src>) -> Option<ExpressionKind<'src>> {
+        match literal {
+            ExpressionKind::Integer(integer) => Some(ExpressionKind::Integer(IntegerLiteral {
+                value: opposite_of_positive(integer.value)?,
+                ..integer
+            })),
+            ExpressionKind::Fixed(&fixed) if !fixed.is_negative => {
+                Some(ExpressionKind::Fixed(self.arena.alloc(FixedLiteral {
+                    mantissa: opposite_of_positive(fixed.mantissa).unwrap_or(fixed.mantissa),
+                    is_negative: true,
+                    ..fixed
+                })))
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn template(&mut self) -> Parse<ExpressionKind<'src>> {
         if !self.edition.has_string_templates() {
             let end = self.token.span.end;
             let help = "join the parts with `concat`, or select `--edition 1`";
             self.wrong_edition(Span::new(end - 2, end), "string templates", help);
         }
-        let mut parts = Vec::new();
+        let mut parts = self.new_list();
         loop {
             let is_last = self.at(Kind::TemplateTail);
             let text = self.string();
@@ -136,7 +151,7 @@ impl<'src> Parser<'src> {
                 parts.push(TemplatePart::Text(text));
             }
             if is_last {
-                return Ok(ExpressionKind::Template(parts));
+                return Ok(ExpressionKind::Template(parts.into_bump_slice()));
             }
             parts.push(TemplatePart::Value(self.expression()?));
             if !matches!(self.kind(), Kind::TemplateMiddle | Kind::TemplateTail) {
@@ -146,29 +161,24 @@ impl<'src> Parser<'src> {
     }
 }
 
-/// Makes a minus sign part of a number literal that is not yet negative. Says whether it did.
-pub(super) fn negate(literal: &mut ExpressionKind<'_>) -> bool {
-    match literal {
-        ExpressionKind::Integer(IntegerLiteral { value, .. }) => match value {
-            IntegerValue::Small(small @ 1..) => *small = -*small,
-            IntegerValue::Big(big) if big.is_positive() => {
-                **big = -&**big;
-                if let Some(small) = big.to_i64() {
-                    *value = IntegerValue::Small(small);
-                }
-            }
-            _ => return false,
-        },
-        ExpressionKind::Fixed(fixed) if !fixed.is_negative => {
-            fixed.is_negative = true;
-            fixed.mantissa = -std::mem::take(&mut fixed.mantissa);
+fn opposite_of_positive(value: IntegerValue<'_>) -> Option<IntegerValue<'_>> {
+    match value {
+        IntegerValue::Small(small @ 1..) => Some(IntegerValue::Small(-small)),
+        IntegerValue::Big {
+            is_negative: false,
+            magnitude,
+        } => {
+            let big = IntegerValue::Big {
+                is_negative: true,
+                magnitude,
+            };
+            Some(big.to_bigint().to_i64().map_or(big, IntegerValue::Small))
         }
-        _ => return false,
+        _ => None,
     }
-    true
 }
 
-fn read_integer(text: &str) -> Result<IntegerLiteral, String> {
+fn read_integer<'src>(arena: &'src Arena, text: &str) -> Result<IntegerLiteral<'src>, String> {
     let (radix, body) = match text.as_bytes() {
         [b'0', b'b', ..] => (2, &text[2..]),
         [b'0', b'o', ..] => (8, &text[2..]),
@@ -187,7 +197,7 @@ fn read_integer(text: &str) -> Result<IntegerLiteral, String> {
     if body.starts_with('_') || body.ends_with('_') {
         return Err("an underscore may only stand between digits".to_owned());
     }
-    let (value, digits) = read_digits(body, radix)?;
+    let (value, digits) = read_digits(arena, body, radix)?;
     Ok(IntegerLiteral {
         value,
         radix,
@@ -196,7 +206,11 @@ fn read_integer(text: &str) -> Result<IntegerLiteral, String> {
 }
 
 /// The value and the number of the digits in `text`, ignoring underscores and a point.
-fn read_digits(text: &str, radix: u8) -> Result<(IntegerValue, u32), String> {
+fn read_digits<'src>(
+    arena: &'src Arena,
+    text: &str,
+    radix: u8,
+) -> Result<(IntegerValue<'src>, u32), String> {
     let characters = text
         .chars()
         .filter(|character| !matches!(character, '_' | '.'));
@@ -217,8 +231,11 @@ fn read_digits(text: &str, radix: u8) -> Result<(IntegerValue, u32), String> {
     let value = small.map_or_else(
         || {
             let digits: String = characters.collect();
-            let value = BigInt::parse_bytes(digits.as_bytes(), radix.into());
-            IntegerValue::Big(Box::new(value.unwrap_or_default()))
+            let value = BigUint::parse_bytes(digits.as_bytes(), radix.into());
+            IntegerValue::Big {
+                is_negative: false,
+                magnitude: arena.alloc_slice_copy(&value.unwrap_or_default().to_u32_digits()),
+            }
         },
         IntegerValue::Small,
     );

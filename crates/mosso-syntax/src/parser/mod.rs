@@ -17,7 +17,7 @@ mod types;
 use crate::ast::{Expression, Identifier, ImportDeclaration, Program};
 use crate::lexer::{Lexed, lex, lex_prefix};
 use crate::token::{Kind, Token};
-use crate::{Diagnostic, Edition, MAX_ERRORS, MAX_NESTING, Span};
+use crate::{Arena, Diagnostic, Edition, MAX_ERRORS, MAX_NESTING, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ParseOptions {
@@ -70,21 +70,29 @@ impl Parsed<'_> {
 }
 
 /// Parses a source file, in time linear in its size.
-pub fn parse(text: &str, options: impl Into<ParseOptions>) -> Parsed<'_> {
-    let mut parser = Parser::new(text, lex(text), options.into());
+pub fn parse<'src>(
+    arena: &'src Arena,
+    text: &'src str,
+    options: impl Into<ParseOptions>,
+) -> Parsed<'src> {
+    let mut parser = Parser::new(arena, text, lex(text), options.into());
     let statements = parser.statements(statement::Scope::TopLevel);
     Parsed {
         program: Program {
             statements,
-            missing_commas: std::mem::take(&mut parser.missing_commas),
+            missing_commas: arena.alloc_slice_copy(&parser.missing_commas),
         },
         diagnostics: parser.finish(),
     }
 }
 
 /// Parses a text that holds exactly one expression.
-pub fn parse_expression(text: &str, edition: Edition) -> Result<Expression<'_>, Vec<Diagnostic>> {
-    let mut parser = Parser::new(text, lex(text), edition.into());
+pub fn parse_expression<'src>(
+    arena: &'src Arena,
+    text: &'src str,
+    edition: Edition,
+) -> Result<Expression<'src>, Vec<Diagnostic>> {
+    let mut parser = Parser::new(arena, text, lex(text), edition.into());
     let expression = parser.expression().and_then(|expression| {
         parser.expect(Kind::End, "the end of the expression")?;
         Ok(expression)
@@ -97,11 +105,11 @@ pub fn parse_expression(text: &str, edition: Edition) -> Result<Expression<'_>, 
 }
 
 /// The well-formed top-level imports of a program of either edition. Reads no further than needed.
-pub fn imports(text: &str) -> Vec<ImportDeclaration<'_>> {
+pub fn imports<'src>(arena: &'src Arena, text: &'src str) -> Vec<ImportDeclaration<'src>> {
     let Some(last) = memchr::memmem::find_iter(text.as_bytes(), "import").last() else {
         return Vec::new();
     };
-    let mut parser = Parser::new(text, lex_prefix(text, last), Edition::V1.into());
+    let mut parser = Parser::new(arena, text, lex_prefix(text, last), Edition::V1.into());
     let mut imports = Vec::new();
     let mut depth = 0usize;
     let mut previous = Kind::End;
@@ -142,7 +150,10 @@ struct Stop;
 
 type Parse<T> = Result<T, Stop>;
 
+type List<'src, T> = bumpalo::collections::Vec<'src, T>;
+
 struct Parser<'src> {
+    arena: &'src Arena,
     text: &'src str,
     tokens: Vec<Token>,
     /// The index of `token`, which never passes the final [`Kind::End`].
@@ -163,8 +174,14 @@ struct Parser<'src> {
 }
 
 impl<'src> Parser<'src> {
-    fn new(text: &'src str, lexed: Lexed, options: ParseOptions) -> Parser<'src> {
+    fn new(
+        arena: &'src Arena,
+        text: &'src str,
+        lexed: Lexed,
+        options: ParseOptions,
+    ) -> Parser<'src> {
         Parser {
+            arena,
             text,
             token: lexed.tokens[0],
             tokens: lexed.tokens,
@@ -185,6 +202,10 @@ impl<'src> Parser<'src> {
             .sort_by_key(|diagnostic| diagnostic.span.start);
         self.diagnostics.truncate(MAX_ERRORS);
         self.diagnostics
+    }
+
+    fn new_list<T: Copy>(&self) -> List<'src, T> {
+        List::new_in(self.arena)
     }
 
     fn kind(&self) -> Kind {
@@ -267,13 +288,13 @@ impl<'src> Parser<'src> {
     }
 
     /// Items parted by commas, perhaps with a last one, up to and including `close`.
-    fn list<T>(
+    fn list<T: Copy>(
         &mut self,
         close: Kind,
         expected: &str,
         mut item: impl FnMut(&mut Self) -> Parse<T>,
-    ) -> Parse<Vec<T>> {
-        let mut items = Vec::new();
+    ) -> Parse<&'src [T]> {
+        let mut items = self.new_list();
         while !self.at(close) {
             items.push(item(self)?);
             if !self.eat(Kind::Comma) {
@@ -281,16 +302,16 @@ impl<'src> Parser<'src> {
             }
         }
         self.expect(close, expected)?;
-        Ok(items)
+        Ok(items.into_bump_slice())
     }
 
     /// A [`list`](Self::list) of the kinds whose last comma only one edition allows.
-    fn literal_list<T>(
+    fn literal_list<T: Copy>(
         &mut self,
         close: Kind,
         expected: &str,
         item: impl FnMut(&mut Self) -> Parse<T>,
-    ) -> Parse<Vec<T>> {
+    ) -> Parse<&'src [T]> {
         let items = self.list(close, expected, item)?;
         let last = self.tokens[self.position - 2];
         if last.kind == Kind::Comma && !self.edition.has_trailing_commas() {
@@ -304,13 +325,13 @@ impl<'src> Parser<'src> {
     }
 
     /// Like [`list`](Self::list), but an item must follow each comma.
-    fn strict_list<T>(
+    fn strict_list<T: Copy>(
         &mut self,
         close: Kind,
         expected: &str,
         mut item: impl FnMut(&mut Self) -> Parse<T>,
-    ) -> Parse<Vec<T>> {
-        let mut items = Vec::new();
+    ) -> Parse<&'src [T]> {
+        let mut items = self.new_list();
         if !self.at(close) {
             items.push(item(self)?);
             while self.eat(Kind::Comma) {
@@ -318,7 +339,7 @@ impl<'src> Parser<'src> {
             }
         }
         self.expect(close, expected)?;
-        Ok(items)
+        Ok(items.into_bump_slice())
     }
 
     /// Runs a rule one level further down the tree.

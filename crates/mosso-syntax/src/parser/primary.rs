@@ -14,7 +14,7 @@ impl<'src> Parser<'src> {
             }
             Kind::OpenParen => Ok(self.void()),
             Kind::Integer => Ok(ExpressionKind::Integer(self.integer())),
-            Kind::Fixed => Ok(ExpressionKind::Fixed(Box::new(self.fixed()))),
+            Kind::Fixed => Ok(ExpressionKind::Fixed(self.arena.alloc(self.fixed()))),
             Kind::String => Ok(ExpressionKind::String(self.string())),
             Kind::TemplateHead => self.template(),
             Kind::OpenBracket => self.array(),
@@ -105,7 +105,9 @@ impl<'src> Parser<'src> {
                 message,
             ));
         }
-        Ok(ExpressionKind::Path(Box::new(PathLiteral { domain, name })))
+        Ok(ExpressionKind::Path(
+            self.arena.alloc(PathLiteral { domain, name }),
+        ))
     }
 
     fn create(&mut self) -> Parse<ExpressionKind<'src>> {
@@ -138,7 +140,7 @@ impl<'src> Parser<'src> {
     }
 
     /// `Name.Nested(arguments)`, after `create`, `attach` or `emit`.
-    pub(super) fn constructor_call(&mut self, expected: &str) -> Parse<Box<Invocation<'src>>> {
+    pub(super) fn constructor_call(&mut self, expected: &str) -> Parse<&'src Invocation<'src>> {
         self.nested(|parser| {
             let first = parser.word(expected)?;
             let mut callee = Expression {
@@ -153,7 +155,7 @@ impl<'src> Parser<'src> {
                     span: parser.span_from(first.span),
                 };
             }
-            parser.invocation(callee, Vec::new(), first.span)
+            parser.invocation(callee, &[], first.span)
         })
     }
 }

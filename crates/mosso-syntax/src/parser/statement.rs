@@ -1,6 +1,6 @@
 //! Statements, blocks, and what separates statements.
 
-use super::{Parse, Parser};
+use super::{List, Parse, Parser};
 use crate::ast::{
     Block, Branch, Declaration, ForStatement, Statement, StatementKind, SwitchCase, Test, Transfer,
     TransferKind,
@@ -18,16 +18,20 @@ pub(super) enum Scope {
 
 impl<'src> Parser<'src> {
     /// Statements up to the end of their scope. Goes on after one that fails.
-    pub(super) fn statements(&mut self, scope: Scope) -> Vec<Statement<'src>> {
-        let mut statements: Vec<Statement<'src>> = Vec::new();
+    pub(super) fn statements(&mut self, scope: Scope) -> &'src [Statement<'src>] {
+        let mut statements: List<'src, Statement<'src>> = self.new_list();
         let mut follows_statement = false;
         loop {
             let separators = self.position;
             while self.eat(Kind::Semicolon) {}
             match self.kind() {
-                Kind::End => return statements,
-                Kind::CloseBrace if scope != Scope::TopLevel => return statements,
-                Kind::Case | Kind::Default if scope == Scope::Case => return statements,
+                Kind::End => return statements.into_bump_slice(),
+                Kind::CloseBrace if scope != Scope::TopLevel => {
+                    return statements.into_bump_slice();
+                }
+                Kind::Case | Kind::Default if scope == Scope::Case => {
+                    return statements.into_bump_slice();
+                }
                 _ => {}
             }
             let start = self.position;
@@ -123,7 +127,7 @@ impl<'src> Parser<'src> {
         if let Some(transfer) = self.transfer() {
             let value = self.boxed_expression()?;
             return Ok(StatementKind::Assignment {
-                target: Box::new(left),
+                target: self.arena.alloc(left),
                 transfer,
                 value,
             });
@@ -131,7 +135,7 @@ impl<'src> Parser<'src> {
         if self.eat(Kind::Swap) {
             let right = self.boxed_expression()?;
             return Ok(StatementKind::Swap {
-                left: Box::new(left),
+                left: self.arena.alloc(left),
                 right,
             });
         }
@@ -164,7 +168,7 @@ impl<'src> Parser<'src> {
     }
 
     fn if_statement(&mut self) -> Parse<StatementKind<'src>> {
-        let mut branches = Vec::with_capacity(1);
+        let mut branches = self.new_list();
         let otherwise = loop {
             self.bump();
             let test = self.test()?;
@@ -176,11 +180,11 @@ impl<'src> Parser<'src> {
                 break None;
             }
             if !self.at(Kind::If) {
-                break Some(Box::new(self.block()?));
+                break Some(&*self.arena.alloc(self.block()?));
             }
         };
         Ok(StatementKind::If {
-            branches,
+            branches: branches.into_bump_slice(),
             otherwise,
         })
     }
@@ -204,7 +208,7 @@ impl<'src> Parser<'src> {
         if !self.edition.has_guard_statements() {
             self.needs_edition_1(keyword, "`guard` statement");
         }
-        let test = Box::new(self.test()?);
+        let test = self.arena.alloc(self.test()?);
         self.expect(Kind::Else, "`else` after the guard's test")?;
         Ok(StatementKind::Guard {
             test,
@@ -236,7 +240,7 @@ impl<'src> Parser<'src> {
         self.expect(Kind::In, "`in` after the loop variable")?;
         let sequence = self.expression()?;
         let body = self.block()?;
-        Ok(StatementKind::For(Box::new(ForStatement {
+        Ok(StatementKind::For(self.arena.alloc(ForStatement {
             index,
             element,
             sequence,
@@ -248,7 +252,7 @@ impl<'src> Parser<'src> {
         self.bump();
         let value = self.boxed_expression()?;
         let open = self.expect(Kind::OpenBrace, "`{` and the cases")?;
-        let mut cases = Vec::new();
+        let mut cases = self.new_list();
         while !matches!(self.kind(), Kind::CloseBrace | Kind::End) {
             let start = self.token.span;
             let value = if self.eat(Kind::Default) {
@@ -266,7 +270,10 @@ impl<'src> Parser<'src> {
             });
         }
         self.close_brace(open)?;
-        Ok(StatementKind::Switch { value, cases })
+        Ok(StatementKind::Switch {
+            value,
+            cases: cases.into_bump_slice(),
+        })
     }
 
     fn emit_statement(&mut self) -> Parse<StatementKind<'src>> {
@@ -280,7 +287,9 @@ impl<'src> Parser<'src> {
         if !self.edition.has_attachments() {
             self.needs_edition_1(keyword, "attachments");
         }
-        let attachment = Box::new(self.nominal_type("an attachment's name after `remove`")?);
+        let attachment = self
+            .arena
+            .alloc(self.nominal_type("an attachment's name after `remove`")?);
         self.expect(Kind::From, "`from` and the value to remove it from")?;
         Ok(StatementKind::Remove {
             attachment,

@@ -1,9 +1,9 @@
 //! Transactions: their fields, then their phases.
 
 use super::function::{Body, Defaults};
-use super::{Parse, Parser};
+use super::{List, Parse, Parser};
 use crate::Diagnostic;
-use crate::ast::TransactionDeclaration;
+use crate::ast::{FieldDeclaration, TransactionDeclaration};
 use crate::token::Kind;
 
 /// The parts of a transaction, in the order in which they are written.
@@ -17,28 +17,29 @@ enum Part {
 }
 
 impl<'src> Parser<'src> {
-    pub(super) fn transaction(&mut self) -> Parse<Box<TransactionDeclaration<'src>>> {
+    pub(super) fn transaction(&mut self) -> Parse<&'src TransactionDeclaration<'src>> {
         let start = self.bump();
         let has_parameters = self.at(Kind::OpenParen);
         let parameters = if has_parameters {
             self.parameters(Defaults::Refused)?
         } else {
-            Vec::new()
+            &[]
         };
         let open = self.expect(Kind::OpenBrace, "`{` and the transaction's phases")?;
-        let mut transaction = Box::new(TransactionDeclaration {
+        let transaction = self.arena.alloc(TransactionDeclaration {
             parameters,
-            fields: Vec::new(),
+            fields: &[],
             prepare: None,
-            preconditions: Vec::new(),
+            preconditions: &[],
             execute: None,
-            postconditions: Vec::new(),
+            postconditions: &[],
             span: start,
         });
-        let mut phases = Vec::new();
+        let (mut fields, mut phases) = (self.new_list(), Vec::new());
         let close = self.items(open, |parser| {
-            parser.transaction_part(&mut transaction, &mut phases)
+            parser.transaction_part(transaction, &mut fields, &mut phases)
         })?;
+        transaction.fields = fields.into_bump_slice();
         transaction.span = start.to(close);
         Ok(transaction)
     }
@@ -46,6 +47,7 @@ impl<'src> Parser<'src> {
     fn transaction_part(
         &mut self,
         transaction: &mut TransactionDeclaration<'src>,
+        fields: &mut List<'src, FieldDeclaration<'src>>,
         phases: &mut Vec<Part>,
     ) -> Parse<()> {
         let modifiers = self.modifiers()?;
@@ -64,7 +66,7 @@ impl<'src> Parser<'src> {
             phases.push(part);
         }
         match part {
-            Part::Field => transaction.fields.push(self.field(self.no_access())?),
+            Part::Field => fields.push(self.field(self.no_access())?),
             Part::Prepare => {
                 let modifiers = self.modifiers()?;
                 transaction.prepare = Some(self.special_function(modifiers, Body::Required)?);

@@ -39,8 +39,9 @@ impl<'src> Parser<'src> {
         })
     }
 
-    fn boxed_type(&mut self) -> Parse<Box<Type<'src>>> {
-        self.ty(Optionals::Take).map(Box::new)
+    fn boxed_type(&mut self) -> Parse<&'src Type<'src>> {
+        self.ty(Optionals::Take)
+            .map(|node| &*self.arena.alloc(node))
     }
 
     fn simple_type(&mut self) -> Parse<TypeKind<'src>> {
@@ -75,19 +76,19 @@ impl<'src> Parser<'src> {
                         self.sink()?;
                         let span = Span::new(start.start, self.token.span.start + 1);
                         ty = Type {
-                            kind: TypeKind::Optional(Box::new(ty)),
+                            kind: TypeKind::Optional(self.arena.alloc(ty)),
                             span,
                         };
                     }
                     self.sink()?;
                     self.bump();
-                    TypeKind::Optional(Box::new(ty))
+                    TypeKind::Optional(self.arena.alloc(ty))
                 }
                 Kind::Less => {
                     self.sink()?;
                     let arguments = self.type_arguments()?;
                     TypeKind::Instantiation {
-                        base: Box::new(ty),
+                        base: self.arena.alloc(ty),
                         arguments,
                     }
                 }
@@ -106,7 +107,7 @@ impl<'src> Parser<'src> {
     }
 
     /// `<A, B>`. Notes on the `<` if no call can follow, so that no look ahead is ever repeated.
-    pub(super) fn type_arguments(&mut self) -> Parse<Vec<TypeAnnotation<'src>>> {
+    pub(super) fn type_arguments(&mut self) -> Parse<&'src [TypeAnnotation<'src>]> {
         let position = self.position;
         self.bump();
         // Most often this is `a < b`; find that out without building a list.
@@ -137,7 +138,7 @@ impl<'src> Parser<'src> {
 
     pub(super) fn nominal_type(&mut self, expected: &str) -> Parse<NominalType<'src>> {
         let name = self.word(expected)?;
-        let mut nested = Vec::new();
+        let mut nested = self.new_list();
         while self.token.is_adjacent(Kind::Dot) && self.peek(1).gap == Gap::None {
             self.bump();
             if nested.is_empty() {
@@ -147,7 +148,7 @@ impl<'src> Parser<'src> {
         }
         Ok(NominalType {
             name,
-            nested: nested.into_boxed_slice(),
+            nested: nested.into_bump_slice(),
         })
     }
 
@@ -160,7 +161,7 @@ impl<'src> Parser<'src> {
                 return Err(self.unexpected("the array's length, as an integer literal"));
             }
             let span = self.token.span;
-            length = Some(Box::new((self.integer(), span)));
+            length = Some(&*self.arena.alloc((self.integer(), span)));
         }
         self.expect(Kind::CloseBracket, "`]` after the element type")?;
         Ok(TypeKind::Array { element, length })
@@ -195,7 +196,7 @@ impl<'src> Parser<'src> {
         matches!(self.peek(distance).kind, Kind::CloseBrace | Kind::Comma)
     }
 
-    fn interface_list(&mut self) -> Parse<Vec<NominalType<'src>>> {
+    fn interface_list(&mut self) -> Parse<&'src [NominalType<'src>]> {
         self.bump();
         self.strict_list(
             Kind::CloseBrace,
@@ -234,7 +235,7 @@ impl<'src> Parser<'src> {
             self.wrong_edition(self.span_from(base.span), "restricted types", &help);
         }
         Ok(TypeKind::Intersection {
-            base: Some(Box::new(base)),
+            base: Some(self.arena.alloc(base)),
             interfaces,
         })
     }
@@ -244,13 +245,13 @@ impl<'src> Parser<'src> {
         let open = self.bump();
         let inner = if self.at(Kind::OpenParen) {
             let start = self.token.span;
-            let mut parameters = self.parameter_types()?;
-            let is_type = matches!(&parameters[..], [only] if !only.is_resource);
+            let parameters = self.parameter_types()?;
+            let is_type = matches!(parameters, [only] if !only.is_resource);
             if self.at(Kind::Colon) || !is_type {
                 return self.classic_function_type(open, parameters, self.span_from(start));
             }
             let ty = Type {
-                kind: parameters.remove(0).ty.kind,
+                kind: parameters[0].ty.kind,
                 span: self.span_from(start),
             };
             self.type_suffixes(ty, Optionals::Take)?
@@ -265,7 +266,7 @@ impl<'src> Parser<'src> {
         Ok(inner.kind)
     }
 
-    fn parameter_types(&mut self) -> Parse<Vec<TypeAnnotation<'src>>> {
+    fn parameter_types(&mut self) -> Parse<&'src [TypeAnnotation<'src>]> {
         self.expect(Kind::OpenParen, "`(` and the parameter types")?;
         let expected = "`,` or `)` after the parameter type";
         self.literal_list(Kind::CloseParen, expected, Self::type_annotation)
@@ -274,7 +275,7 @@ impl<'src> Parser<'src> {
     fn classic_function_type(
         &mut self,
         open: Span,
-        parameters: Vec<TypeAnnotation<'src>>,
+        parameters: &'src [TypeAnnotation<'src>],
         parameters_span: Span,
     ) -> Parse<TypeKind<'src>> {
         self.expect(Kind::Colon, "`:` and the return type")?;
@@ -290,7 +291,7 @@ impl<'src> Parser<'src> {
             parameters,
             return_type: Some(result),
         };
-        Ok(TypeKind::Function(Box::new(function)))
+        Ok(TypeKind::Function(self.arena.alloc(function)))
     }
 
     fn fun_type(&mut self) -> Parse<TypeKind<'src>> {
@@ -302,7 +303,7 @@ impl<'src> Parser<'src> {
         }
         let parameters = self.parameter_types()?;
         let return_type = self.optional_annotation()?;
-        Ok(TypeKind::Function(Box::new(FunctionType {
+        Ok(TypeKind::Function(self.arena.alloc(FunctionType {
             is_view,
             parameters,
             return_type,
@@ -321,7 +322,7 @@ impl<'src> Parser<'src> {
     fn reference_type(&mut self) -> Parse<TypeKind<'src>> {
         let authorization = self.authorization()?;
         self.expect(Kind::Ampersand, "`&` and the referenced type")?;
-        let target = Box::new(self.ty(Optionals::Leave)?);
+        let target = self.arena.alloc(self.ty(Optionals::Leave)?);
         Ok(TypeKind::Reference {
             authorization,
             target,
@@ -342,9 +343,9 @@ impl<'src> Parser<'src> {
             return Ok(Authorization::Auth);
         }
         let authorization = if self.eat(Kind::Mapping) {
-            Authorization::Mapping(Box::new(self.nominal_type("a mapping's name")?))
+            Authorization::Mapping(self.arena.alloc(self.nominal_type("a mapping's name")?))
         } else {
-            Authorization::Entitlements(Box::new(self.entitlement_set()?))
+            Authorization::Entitlements(self.arena.alloc(self.entitlement_set()?))
         };
         self.expect(Kind::CloseParen, "`)` after the entitlements")?;
         if !self.edition.has_entitlements() {
@@ -354,7 +355,8 @@ impl<'src> Parser<'src> {
     }
 
     pub(super) fn entitlement_set(&mut self) -> Parse<EntitlementSet<'src>> {
-        let mut entitlements = vec![self.entitlement_name()?];
+        let mut entitlements = self.new_list();
+        entitlements.push(self.entitlement_name()?);
         let is_disjunction = self.at(Kind::Pipe);
         while matches!(self.kind(), Kind::Comma | Kind::Pipe) {
             if self.at(Kind::Pipe) != is_disjunction {
@@ -370,7 +372,7 @@ impl<'src> Parser<'src> {
         }
         Ok(EntitlementSet {
             is_disjunction,
-            entitlements,
+            entitlements: entitlements.into_bump_slice(),
         })
     }
 

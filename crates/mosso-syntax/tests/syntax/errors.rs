@@ -2,23 +2,27 @@
 
 use expect_test::expect;
 use mosso_syntax::Edition::{self, Classic, V1};
-use mosso_syntax::{Source, parse};
+use mosso_syntax::{Arena, Source, parse};
 
 use crate::codes;
 
 fn report(text: &str, edition: Edition) -> String {
     let source = Source::new("test", text);
-    let lines = parse(text, edition).diagnostics.into_iter().map(|error| {
-        let position = source.position(error.span.start);
-        let help = error
-            .help
-            .map(|help| format!(" ({help})"))
-            .unwrap_or_default();
-        format!(
-            "{}:{} {}{help}\n",
-            position.line, position.column, error.message
-        )
-    });
+    let arena = Arena::new();
+    let lines = parse(&arena, text, edition)
+        .diagnostics
+        .into_iter()
+        .map(|error| {
+            let position = source.position(error.span.start);
+            let help = error
+                .help
+                .map(|help| format!(" ({help})"))
+                .unwrap_or_default();
+            format!(
+                "{}:{} {}{help}\n",
+                position.line, position.column, error.message
+            )
+        });
     lines.collect()
 }
 

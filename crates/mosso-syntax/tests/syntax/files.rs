@@ -1,6 +1,6 @@
 //! Decoding, and positions in sources.
 
-use mosso_syntax::{DecodeError, Edition, Position, Source, decode, parse};
+use mosso_syntax::{Arena, DecodeError, Edition, Position, Source, decode, parse};
 
 const CLEAN: &str = "let a = \"é\u{1F600}\"\n\tlet b = 1";
 
@@ -11,7 +11,7 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 #[test]
 fn saved_files_decode_to_the_clean_text() {
     let saved = format!("\u{FEFF}{}", CLEAN.replace('\n', "\r\n"));
-    assert_eq!(parse(&saved, Edition::V1).diagnostics, []);
+    assert_eq!(parse(&Arena::new(), &saved, Edition::V1).diagnostics, []);
     for bytes in [
         utf16(&saved, u16::to_le_bytes),
         utf16(&saved, u16::to_be_bytes),

@@ -2,7 +2,7 @@
 
 use mosso_syntax::Edition::{self, Classic, V1};
 use mosso_syntax::ast::{Declaration, FieldKind, ImportLocation};
-use mosso_syntax::{ParseOptions, imports, parse};
+use mosso_syntax::{Arena, ParseOptions, imports, parse};
 
 use crate::codes;
 
@@ -59,7 +59,11 @@ pub(crate) const V1_ONLY: &[&str] = &[
 fn both_editions_accept_the_common_grammar() {
     for text in COMMON {
         for edition in Edition::ALL {
-            assert_eq!(parse(text, edition).diagnostics, [], "{text}");
+            assert_eq!(
+                parse(&Arena::new(), text, edition).diagnostics,
+                [],
+                "{text}"
+            );
         }
     }
 }
@@ -68,7 +72,7 @@ fn both_editions_accept_the_common_grammar() {
 fn each_edition_refuses_the_syntax_of_the_other() {
     for (texts, own, other) in [(CLASSIC_ONLY, Classic, V1), (V1_ONLY, V1, Classic)] {
         for text in texts {
-            assert_eq!(parse(text, own).diagnostics, [], "{text}");
+            assert_eq!(parse(&Arena::new(), text, own).diagnostics, [], "{text}");
             assert!(!codes(text, other).is_empty(), "{text}");
         }
     }
@@ -78,7 +82,7 @@ fn each_edition_refuses_the_syntax_of_the_other() {
 fn native_functions_need_the_option() {
     let text = "contract C { access(all) native view fun f(): Int }\nnative fun g()";
     assert_eq!(
-        parse(text, ParseOptions::new(V1).with_native()).diagnostics,
+        parse(&Arena::new(), text, ParseOptions::new(V1).with_native()).diagnostics,
         []
     );
     assert_eq!(codes(text, V1), ["syntax-invalid-modifier"; 2]);
@@ -87,7 +91,8 @@ fn native_functions_need_the_option() {
 #[test]
 fn fields_know_their_kind_and_accessors() {
     let text = "struct S { synthetic: Int synthetic a: Int { set(b) {} } var c: Int{get {}} }";
-    let program = parse(text, Classic).program;
+    let arena = Arena::new();
+    let program = parse(&arena, text, Classic).program;
     let Some(Declaration::Composite(composite)) = program.declarations().next() else {
         panic!("{program:?}");
     };
@@ -124,25 +129,23 @@ fn a_contract_is_named_without_a_parse() {
 fn imports_are_listed_without_a_parse() {
     let text = "// import No\nimport A from 0x0a\npub fun f() { a.import(\"import\") }\n\
                 import \"B\"\nstruct S { ! }";
-    let locations: Vec<_> = imports(text)
+    let arena = Arena::new();
+    let locations: Vec<_> = imports(&arena, text)
         .into_iter()
         .map(|import| import.location)
         .collect();
     assert_eq!(
         locations,
-        [
-            ImportLocation::Address(10),
-            ImportLocation::String("B".into())
-        ]
+        [ImportLocation::Address(10), ImportLocation::String("B")]
     );
 }
 
 #[test]
 fn a_prompt_can_tell_unfinished_text() {
     for text in ["fun f() {", "f(1,", "let a =", "/* a"] {
-        assert!(parse(text, V1).is_incomplete(), "{text}");
+        assert!(parse(&Arena::new(), text, V1).is_incomplete(), "{text}");
     }
     for text in ["f()", "f(,", "\"a", "fun f() { )"] {
-        assert!(!parse(text, V1).is_incomplete(), "{text}");
+        assert!(!parse(&Arena::new(), text, V1).is_incomplete(), "{text}");
     }
 }

@@ -2,7 +2,7 @@
 
 use mosso_syntax::Edition::{self, Classic, V1};
 use mosso_syntax::ast::{Expression, ExpressionKind, StatementKind, TemplatePart, Type, TypeKind};
-use mosso_syntax::{parse, parse_expression};
+use mosso_syntax::{Arena, parse, parse_expression};
 
 fn join<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
     items.iter().map(show).collect::<Vec<_>>().join(", ")
@@ -12,8 +12,8 @@ fn show(expression: &Expression<'_>) -> String {
     use ExpressionKind::*;
     match &expression.kind {
         Identifier(name) => name.to_string(),
-        Integer(literal) => literal.to_bigint().to_string(),
-        Fixed(literal) => format!("{}e-{}", literal.mantissa, literal.scale),
+        Integer(literal) => literal.value.to_bigint().to_string(),
+        Fixed(literal) => format!("{}e-{}", literal.mantissa.to_bigint(), literal.scale),
         String(text) => format!("{text:?}"),
         Template(parts) => join(parts, |part| match part {
             TemplatePart::Text(text) => format!("{text:?}"),
@@ -25,8 +25,8 @@ fn show(expression: &Expression<'_>) -> String {
         Invocation(call) => format!(
             "{}<{}>({})",
             show(&call.callee),
-            join(&call.type_arguments, |argument| show_type(&argument.ty)),
-            join(&call.arguments, |argument| show(&argument.value))
+            join(call.type_arguments, |argument| show_type(&argument.ty)),
+            join(call.arguments, |argument| show(&argument.value))
         ),
         Force(operand) => format!("({}!)", show(operand)),
         Reference(operand) => format!("(&{})", show(operand)),
@@ -78,7 +78,7 @@ fn show_type(ty: &Type<'_>) -> String {
         }
         TypeKind::Function(function) => format!(
             "Function({}; {})",
-            join(&function.parameters, |parameter| show_type(&parameter.ty)),
+            join(function.parameters, |parameter| show_type(&parameter.ty)),
             join(function.return_type.as_slice(), |result| show_type(
                 &result.ty
             ))
@@ -90,7 +90,8 @@ fn show_type(ty: &Type<'_>) -> String {
 fn check(editions: &[Edition], cases: &[(&str, &str)]) {
     for &edition in editions {
         for (text, expected) in cases {
-            let expression = parse_expression(text, edition).expect(text);
+            let arena = Arena::new();
+            let expression = parse_expression(&arena, text, edition).expect(text);
             assert_eq!(show(&expression), *expected, "{text} in edition {edition}");
         }
     }
@@ -214,9 +215,10 @@ fn literals() {
 #[test]
 fn some_tokens_start_a_statement_on_a_new_line() {
     for edition in Edition::ALL {
-        let parsed = parse("a\n(b)\n[c] /*\n*/ !d\n- e", edition);
+        let arena = Arena::new();
+        let parsed = parse(&arena, "a\n(b)\n[c] /*\n*/ !d\n- e", edition);
         assert_eq!(parsed.diagnostics, []);
-        let shown = join(&parsed.program.statements, |statement| {
+        let shown = join(parsed.program.statements, |statement| {
             match &statement.kind {
                 StatementKind::Expression(expression) => show(expression),
                 other => panic!("{other:?}"),
@@ -230,7 +232,10 @@ fn some_tokens_start_a_statement_on_a_new_line() {
 fn a_span_covers_the_parentheses_of_its_operands() {
     let text = "(a + b) * (c)";
     assert_eq!(
-        parse_expression(text, V1).unwrap().span.range(),
+        parse_expression(&Arena::new(), text, V1)
+            .unwrap()
+            .span
+            .range(),
         0..text.len()
     );
 }

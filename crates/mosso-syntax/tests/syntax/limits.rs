@@ -1,6 +1,6 @@
 //! No input overflows the stack, hangs or panics, and ordinary big input parses.
 
-use mosso_syntax::{Edition, MAX_ERRORS, MAX_SOURCE_BYTES, Marks, imports, parse};
+use mosso_syntax::{Arena, Edition, MAX_ERRORS, MAX_SOURCE_BYTES, Marks, imports, parse};
 
 use crate::codes;
 use crate::grammar::{CLASSIC_ONLY, COMMON, V1_ONLY};
@@ -68,7 +68,7 @@ fn long_flat_programs_parse() {
             format!("{}{}", "// a\n".repeat(50_000), "a".repeat(200_000)),
         ];
         for text in texts {
-            assert_eq!(parse(&text, Edition::V1).diagnostics, []);
+            assert_eq!(parse(&Arena::new(), &text, Edition::V1).diagnostics, []);
         }
     });
 }
@@ -100,10 +100,10 @@ fn damaged_programs_get_errors_inside_the_text() {
             let (head, tail) = (&program[..cut], &program[cut + 1..]);
             for text in [head.to_owned(), format!("{head}{piece}{tail}")] {
                 Marks::scan(&text);
-                imports(&text);
+                imports(&Arena::new(), &text);
                 for error in Edition::ALL
                     .iter()
-                    .flat_map(|&edition| parse(&text, edition).diagnostics)
+                    .flat_map(|&edition| parse(&Arena::new(), &text, edition).diagnostics)
                 {
                     assert!(error.code.starts_with("syntax-"), "{text}");
                     assert!(text.get(error.span.range()).is_some(), "{text}");

@@ -7,10 +7,11 @@ mod grouping;
 mod limits;
 mod marks;
 
-use mosso_syntax::{Edition, parse};
+use mosso_syntax::{Arena, Edition, parse};
 
 /// The codes of the errors in `text`.
 fn codes(text: &str, edition: Edition) -> Vec<&'static str> {
-    let diagnostics = parse(text, edition).diagnostics;
+    let arena = Arena::new();
+    let diagnostics = parse(&arena, text, edition).diagnostics;
     diagnostics.iter().map(|error| error.code).collect()
 }

@@ -1,5 +1,6 @@
 //! Reads an argument that is written as a Cadence literal of its parameter's type.
 
+use mosso_syntax::Arena;
 use mosso_syntax::ast::{Expression, ExpressionKind, FixedLiteral};
 use mosso_types::{NumberType, TypeId, TypeKind, Types};
 use num_bigint::BigInt;
@@ -9,7 +10,8 @@ use crate::value::{Address, MAX_DEPTH, Number, Path, Value};
 
 /// The value still has to be validated against `ty`, like any other from outside.
 pub(crate) fn read_literal(types: &Types, text: &str, ty: TypeId) -> Result<Value, String> {
-    let parsed = mosso_syntax::parse_expression(text, types.edition());
+    let arena = Arena::new();
+    let parsed = mosso_syntax::parse_expression(&arena, text, types.edition());
     let (inner, optionals) = types.strip_optionals(ty);
     let is_text = inner == TypeId::STRING || inner == TypeId::CHARACTER;
     let reader = Reader { types, text };
@@ -56,7 +58,11 @@ impl Reader<'_> {
             }
             (ExpressionKind::Integer(integer), _) => {
                 let fallback = [NumberType::Int, NumberType::UFix64, NumberType::Fix64];
-                number(self.number_type(ty, &fallback), integer.to_bigint(), 0)?
+                number(
+                    self.number_type(ty, &fallback),
+                    integer.value.to_bigint(),
+                    0,
+                )?
             }
             (ExpressionKind::Fixed(fixed), _) => self.fixed(fixed, written, ty)?,
             (ExpressionKind::Array(elements), kind) => {
@@ -94,7 +100,7 @@ impl Reader<'_> {
         if number_type.is_integer() {
             return Err(self.mismatch(written, ty));
         }
-        number(number_type, literal.mantissa.clone(), literal.scale)
+        number(number_type, literal.mantissa.to_bigint(), literal.scale)
     }
 
     /// `ty` if it is concrete, or else the first of `fallback` that it takes.

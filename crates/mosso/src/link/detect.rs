@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use foldhash::HashSet;
-use mosso_syntax::Marks;
+use mosso_syntax::Arena;
 
 use super::imports::Declaration;
 use crate::{Diagnostic, Edition, Position, Resolver, Source};
@@ -21,7 +21,7 @@ pub(crate) fn detect_edition(
     let mut seen = HashSet::from_iter([root.clone()]);
     let mut pending = vec![root.clone()];
     while let Some(source) = pending.pop() {
-        let marks = Marks::scan(source.text());
+        let marks = source.contents.marks();
         if let Err(conflict) = marks.edition() {
             return Err(Diagnostic::found_in(&source.contents, *conflict));
         }
@@ -32,7 +32,8 @@ pub(crate) fn detect_edition(
         if resolvers.is_empty() || seen.len() > MAX_SOURCES {
             continue;
         }
-        for import in &mosso_syntax::imports(source.text()) {
+        let arena = Arena::new();
+        for import in &mosso_syntax::imports(&arena, source.text()) {
             for wanted in Declaration::from(import).wanted() {
                 let found = wanted.resolve(&source, resolvers).ok().flatten();
                 let found = found.map(|resolved| resolved.source);

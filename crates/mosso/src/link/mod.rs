@@ -14,7 +14,7 @@ use mosso_check::{Input, ModuleId, Options, ProgramKind, ResolvedImport, World};
 use mosso_runtime::Abort;
 use mosso_runtime::storage::{self, Records};
 use mosso_syntax::ast::{self, Program};
-use mosso_syntax::{ParseOptions, Span};
+use mosso_syntax::{Arena, ParseOptions, Span};
 use mosso_types::Location;
 
 pub(crate) use detect::detect_edition;
@@ -161,7 +161,8 @@ impl<'a> Linker<'a> {
             return Ok(name.to_owned());
         }
         // The source is refused in any case, and this finds the best reason.
-        let program = self.parse(source, Provenance::Outside)?;
+        let arena = Arena::new();
+        let program = self.parse(&arena, source, Provenance::Outside)?;
         first_contract(&program).map(str::to_owned).ok_or_else(|| {
             let message = "there is no contract or contract interface to deploy";
             let error = Diagnostic::error("missing-contract", message);
@@ -217,11 +218,11 @@ impl<'a> Linker<'a> {
     }
 
     fn link_new(&mut self, unit: &Unit, provenance: Provenance) -> Linked<ModuleId> {
-        let mut program = None;
+        let (arena, mut program) = (Arena::new(), None);
         let imports = match self.universe.imports_of(unit) {
             Some(imports) => imports,
             None => {
-                let program = program.insert(self.parse(&unit.source, provenance)?);
+                let program = program.insert(self.parse(&arena, &unit.source, provenance)?);
                 program.imports().map(Declaration::from).collect()
             }
         };
@@ -250,17 +251,22 @@ impl<'a> Linker<'a> {
         if let Some(verdict) = self.universe.verdict(unit, &imported, options) {
             return self.accept(verdict);
         }
-        let program = program.map_or_else(|| self.parse(&unit.source, provenance), Ok)?;
+        let program = program.map_or_else(|| self.parse(&arena, &unit.source, provenance), Ok)?;
         let verdict = self.check(unit, &program, &resolved, options);
         self.accept((self.universe).record(unit, imports, &imported, options, verdict))
     }
 
-    fn parse<'s>(&mut self, source: &'s Source, provenance: Provenance) -> Linked<Program<'s>> {
+    fn parse<'s>(
+        &mut self,
+        arena: &'s Arena,
+        source: &'s Source,
+        provenance: Provenance,
+    ) -> Linked<Program<'s>> {
         let mut options = ParseOptions::new(self.universe.world.edition());
         if provenance == Provenance::Supplied {
             options = options.with_native();
         }
-        let parsed = mosso_syntax::parse(source.text(), options);
+        let parsed = mosso_syntax::parse(arena, source.text(), options);
         if !parsed.diagnostics.iter().any(|found| found.is_error()) {
             return Ok(parsed.program);
         }

@@ -11,7 +11,8 @@ impl Linker<'_> {
     pub(crate) fn pin_imports(&mut self, source: &Source) -> String {
         let known = self.diagnostics.len();
         let mut code = source.text().to_owned();
-        for import in mosso_syntax::imports(source.text()).iter().rev() {
+        let arena = mosso_syntax::Arena::new();
+        for import in mosso_syntax::imports(&arena, source.text()).iter().rev() {
             if let Some(pinned) = self.pinned_origin(&Declaration::from(import)) {
                 let quoted = import.location_span.range();
                 let has_space = code[..quoted.start].ends_with(char::is_whitespace);

@@ -55,7 +55,7 @@ impl<'a> Checker<'a> {
         let mut next_member = || members.next().expect("each field and function is a member");
         let mut initializers = definition.initializers.iter();
         let mut destructor = definition.destructor;
-        for declaration in &written.members {
+        for declaration in written.members {
             match declaration {
                 Declaration::Field(field) => self.check_field(nominal, next_member(), field),
                 Declaration::Function(function) => {
@@ -274,7 +274,7 @@ impl<'a> Checker<'a> {
         let definition = self.member_definition(member);
         if written.getter.is_some() || definition.getter.is_some() {
             let ty = self.types.function(Purity::Impure, &[], member.ty);
-            self.check_accessor(nominal, member, written.getter.as_deref(), ty);
+            self.check_accessor(nominal, member, written.getter, ty);
             let inherited = self.inherited_conditions(nominal, member, |it| it.getter);
             self.finish_member(definition.getter, inherited);
         }
@@ -282,7 +282,7 @@ impl<'a> Checker<'a> {
             let ty = self
                 .types
                 .function(Purity::Impure, &[member.ty], TypeId::VOID);
-            self.check_accessor(nominal, member, written.setter.as_deref(), ty);
+            self.check_accessor(nominal, member, written.setter, ty);
             let inherited = self.inherited_conditions(nominal, member, |it| it.setter);
             self.finish_member(definition.setter, inherited);
         }

@@ -19,13 +19,7 @@ impl<'a> Checker<'a> {
     pub(super) fn declare_event(&mut self, nominal: &'a Nominal, written: &EventDeclaration<'a>) {
         let mut list = self.member_list(nominal);
         let is_view = self.edition.has_view_functions();
-        self.add_initializer(
-            &mut list,
-            None,
-            &written.parameters,
-            is_view,
-            Access::Public,
-        );
+        self.add_initializer(&mut list, None, written.parameters, is_view, Access::Public);
         let signature = self.signature(list.definition.initializers[0].ty);
         let types = signature
             .into_iter()
@@ -39,7 +33,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn check_event(&mut self, nominal: &'a Nominal, written: &EventDeclaration<'a>) {
-        for (field, parameter) in nominal.members().all().iter().zip(&written.parameters) {
+        for (field, parameter) in nominal.members().all().iter().zip(written.parameters) {
             if let Some(first) = nominal
                 .members()
                 .get(&field.name)
@@ -82,7 +76,7 @@ impl<'a> Checker<'a> {
         let authorization = self.types.supported_authorization(owner.ty);
         self.declare_self(owner, authorization.clone(), authorization);
         let (mut entry, mut arguments) = (Vec::new(), Vec::new());
-        for (field, parameter) in event.members().all().iter().zip(&written.parameters) {
+        for (field, parameter) in event.members().all().iter().zip(written.parameters) {
             if !self.types.is_primitive(field.ty) {
                 self.type_error("invalid-event-parameter", parameter.span, field.ty, |ty| {
                     format!("`ResourceDestroyed` carries only simple values, not {ty}")

@@ -32,7 +32,7 @@ impl<'a> Checker<'a> {
                     self.with_nested_types(nominal, |this| this.resolve_links(nominal.nested()));
                 }
                 Syntax::Mapping(written) => {
-                    for element in &written.elements {
+                    for element in written.elements {
                         if let MappingElement::Include(path) = element
                             && let Some(included) = self.entitlement_mapping(path)
                         {
@@ -50,7 +50,7 @@ impl<'a> Checker<'a> {
         nominal: &Nominal,
         written: &CompositeDeclaration<'a>,
     ) {
-        for path in &written.conformances {
+        for path in written.conformances {
             let ty = self.named_type(path);
             match self
                 .types

@@ -48,7 +48,7 @@ impl<'a> Checker<'a> {
                 let offers = offers.get_or_insert_default();
                 offers.extend(own.map(|export| (&*export.name, export.symbol, export.visibility)));
             }
-            for imported in &import.names {
+            for imported in import.names {
                 if !seen.insert((&import.location, imported.name.name)) {
                     let message = format!("`{}` is imported twice", imported.name.name);
                     self.error("redeclaration", imported.name.span, message);

@@ -78,7 +78,7 @@ impl<'a> Checker<'a> {
     fn declare_members(&mut self, nominal: &'a Nominal, written: &'a CompositeDeclaration<'a>) {
         let mut list = self.member_list(nominal);
         if is_kind(nominal, CompositeKind::Enum) {
-            self.check_member_names(nominal, &written.members, &[]);
+            self.check_member_names(nominal, written.members, &[]);
             let cases = nominal.enumeration().into_iter().flat_map(|it| &it.cases);
             list.definition.cases = cases.cloned().zip(0..).collect();
             return self.finish_members(list);
@@ -86,7 +86,7 @@ impl<'a> Checker<'a> {
         list.members.reserve(written.members.len());
         list.definition.members.reserve(written.members.len());
         let mut first_destructor = None;
-        for member in &written.members {
+        for member in written.members {
             match member {
                 Declaration::Field(field) => {
                     let declared = match field.kind {
@@ -118,7 +118,7 @@ impl<'a> Checker<'a> {
                 _ => {}
             }
         }
-        self.check_member_names(nominal, &written.members, &list.members);
+        self.check_member_names(nominal, written.members, &list.members);
         if !is_abstract(nominal) && list.definition.initializers.is_empty() {
             let function = Some(self.world.reserve_function());
             let is_view = self.edition.has_view_functions();
@@ -194,7 +194,7 @@ impl<'a> Checker<'a> {
         let is_stored = !is_abstract(nominal) && field.kind != FieldKind::Synthetic;
         let mut member = self.new_field(list, field.name, kind, ty, is_stored);
         member.access = access;
-        let accessor = |written: &Option<Box<Accessor<'a>>>,
+        let accessor = |written: Option<&Accessor<'a>>,
                         part: fn(MemberDefinition) -> Option<FuncId>| {
             let is_needed = match written {
                 Some(accessor) => !is_abstract(nominal) || has_conditions(accessor.body.as_ref()),
@@ -207,8 +207,8 @@ impl<'a> Checker<'a> {
             ..MemberDefinition::default()
         };
         if self.edition.has_accessors() {
-            definition.getter = accessor(&field.getter, |it| it.getter);
-            definition.setter = accessor(&field.setter, |it| it.setter);
+            definition.getter = accessor(field.getter, |it| it.getter);
+            definition.setter = accessor(field.setter, |it| it.setter);
         }
         list.add(member, definition);
     }
@@ -259,7 +259,7 @@ impl<'a> Checker<'a> {
 
     fn declare_method(&mut self, list: &mut MemberList<'a>, written: &FunctionDeclaration<'a>) {
         let (nominal, name) = (list.nominal, written.name);
-        let selector = self.selector_for(name.name, &written.function.parameters);
+        let selector = self.selector_for(name.name, written.function.parameters);
         let member = Member {
             name: name.name.into(),
             selector,

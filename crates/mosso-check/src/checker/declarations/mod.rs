@@ -72,13 +72,13 @@ impl<'a> Checker<'a> {
         nominals.sort_by_key(|&id| self.item(id).name.span);
         let mut nominals = nominals.into_iter();
 
-        for &span in &program.missing_commas {
+        for &span in program.missing_commas {
             let message = "missing comma before this parameter";
             self.report_unenforced(Diagnostic::error("syntax-missing-comma", span, message));
         }
 
         let mut body = Vec::new();
-        for statement in &program.statements {
+        for statement in program.statements {
             let Some(declaration) = statement.as_declaration() else {
                 if !self.options.lenient {
                     let message = "only declarations may stand at top level";
@@ -171,7 +171,7 @@ impl<'a> Checker<'a> {
         let name = declaration.name;
         self.top_level_access(&declaration.access, name, Declared::Function);
         let ty = self.function_type(&declaration.function);
-        let selector = self.selector_for(name.name, &declaration.function.parameters);
+        let selector = self.selector_for(name.name, declaration.function.parameters);
         let id = self.world.reserve_function();
         let function = TopLevelValue::Function { id, ty, selector };
         self.declare_value(name, Binding::TopLevel(function), Shadowing::Forbidden);

@@ -180,7 +180,7 @@ impl<'a> Checker<'a> {
             );
         }
         let mut cases = Vec::with_capacity(written.members.len());
-        for member in &written.members {
+        for member in written.members {
             let Declaration::EnumCase(case) = member else {
                 self.error(
                     "invalid-enum",

@@ -22,7 +22,7 @@ impl<'a> Checker<'a> {
             written.span.start + "transaction".len() as u32,
         );
         let nominal = self.declare_transaction(written, span);
-        let mut inputs = self.parameter_types(&written.parameters);
+        let mut inputs = self.parameter_types(written.parameters);
         for (parameter, &ty) in written.parameters.iter().zip(&inputs) {
             if !self.types.is_importable(ty) {
                 self.type_error("invalid-parameter", parameter.annotation.span, ty, |ty| {
@@ -43,7 +43,7 @@ impl<'a> Checker<'a> {
         let signers = written
             .prepare
             .iter()
-            .flat_map(|prepare| &prepare.function.parameters);
+            .flat_map(|prepare| prepare.function.parameters);
         let mut arguments = Vec::with_capacity(inputs.len());
         for (parameter, &ty) in written.parameters.iter().chain(signers).zip(&inputs) {
             let local = self.new_local(parameter.name.span, ty);
@@ -87,7 +87,7 @@ impl<'a> Checker<'a> {
         let nominal = self.add_item(name, kind, Syntax::Transaction, None);
         self.types.set_conformances(nominal.id, Vec::new());
         let mut list = self.member_list(nominal);
-        for field in &written.fields {
+        for field in written.fields {
             if field.access.kind != AccessKind::NotSpecified {
                 let message = "a transaction's field cannot have an access modifier";
                 self.error("invalid-access-modifier", field.access.span, message);
@@ -96,7 +96,7 @@ impl<'a> Checker<'a> {
             self.declare_field(&mut list, field, Access::Public);
         }
         self.finish_members(list);
-        for field in &written.fields {
+        for field in written.fields {
             let first = nominal.members().get(field.name.name);
             if let Some(first) = first.filter(|first| first.span != field.name.span) {
                 self.redeclaration(field.name, first.span);
@@ -143,7 +143,7 @@ impl<'a> Checker<'a> {
         };
         self.begin_member(nominal, name, span, ty, role);
         self.declare_plain_self(nominal);
-        self.declare_parameters(&written.parameters, ty);
+        self.declare_parameters(written.parameters, ty);
         let function = &mut self.frame_mut().function;
         function.name = name.to_owned();
         for parameter in &function.parameters {
@@ -201,8 +201,8 @@ impl<'a> Checker<'a> {
             Span::new(block.span.start, block.span.start + 1)
         });
         self.begin_phase(nominal, written, span, ty, Role::Execute);
-        let statements = block.map_or(&[][..], |block| &block.statements);
-        self.body_with_conditions(&written.preconditions, statements, &written.postconditions);
+        let statements = block.map_or(&[][..], |block| block.statements);
+        self.body_with_conditions(written.preconditions, statements, written.postconditions);
         let id = self.world.reserve_function();
         self.finish_function(id);
         id

@@ -202,10 +202,8 @@ impl<'a> Checker<'a> {
     fn initializer_argument(&mut self, written: &Expression<'a>) -> Expr {
         let empty = match &written.kind {
             _ if !self.rules.passes_empty_literals_to_contracts() => None,
-            ExpressionKind::Array(elements) if elements.is_empty() => {
-                Some(self.types.array(TypeId::NEVER))
-            }
-            ExpressionKind::Dictionary(entries) if entries.is_empty() => {
+            ExpressionKind::Array([]) => Some(self.types.array(TypeId::NEVER)),
+            ExpressionKind::Dictionary([]) => {
                 Some(self.types.dictionary(TypeId::NEVER, TypeId::NEVER))
             }
             _ => None,
@@ -299,7 +297,7 @@ impl<'a> Checker<'a> {
         let converted = match (&written.kind, ty.as_number()) {
             (ExpressionKind::Integer(literal), None) => self.address_literal(literal, written.span),
             (ExpressionKind::Integer(literal), Some(number)) => {
-                let value = scaled(&literal.to_bigint(), number.scale());
+                let value = scaled(&literal.value.to_bigint(), number.scale());
                 self.number_constant(value, number, written.span)
             }
             (ExpressionKind::Fixed(literal), Some(number)) if number.is_fixed_point() => {
@@ -309,7 +307,7 @@ impl<'a> Checker<'a> {
                 if let (ExpressionKind::Fixed(literal), Some(number)) = (kind, number)
                     && literal.scale <= NumberType::Fix64.scale()
                 {
-                    let whole = &literal.mantissa / 10u64.pow(literal.scale);
+                    let whole = literal.mantissa.to_bigint() / 10u64.pow(literal.scale);
                     self.number_constant(whole, number, written.span);
                 }
                 let value = self.expect(written, accepted);

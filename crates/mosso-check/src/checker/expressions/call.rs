@@ -150,7 +150,7 @@ impl<'a> Checker<'a> {
 
     /// Checks the arguments of a call that was refused, for errors of their own.
     pub(super) fn abandon_call(&mut self, invocation: &Invocation<'a>) -> Expr {
-        for argument in &invocation.arguments {
+        for argument in invocation.arguments {
             self.expression(&argument.value, Some(TypeId::ERROR));
         }
         invalid(invocation.span)
@@ -219,7 +219,7 @@ impl<'a> Checker<'a> {
         };
         self.check_member_access(member, self.holder(receiver.ty), name_span);
         match (
-            &*invocation.type_arguments,
+            invocation.type_arguments,
             &self.types.nominal(member.owner).location,
         ) {
             // The engine's own contracts stand for ones with generic functions, as in `Test.equal`.

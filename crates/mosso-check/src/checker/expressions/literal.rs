@@ -29,13 +29,13 @@ impl<'a> Checker<'a> {
                 .filter(|number| number.is_integer())
                 .unwrap_or(NumberType::Int),
         };
-        self.number_constant(literal.to_bigint(), number, span)
+        self.number_constant(literal.value.to_bigint(), number, span)
     }
 
     pub(super) fn address_literal(&mut self, literal: &IntegerLiteral, span: Span) -> Expr {
         let address = match &literal.value {
             IntegerValue::Small(value) => value.to_u64(),
-            IntegerValue::Big(value) => value.to_u64(),
+            big => big.to_bigint().to_u64(),
         };
         let message = match address {
             _ if literal.radix != 16 => "an address must be written in hexadecimal, as in `0x01`",
@@ -69,7 +69,11 @@ impl<'a> Checker<'a> {
             self.error("literal-out-of-range", span, message);
             return constant(Constant::Number(BigInt::ZERO), number.type_id(), span);
         };
-        self.number_constant(scaled(&literal.mantissa, missing_places), number, span)
+        self.number_constant(
+            scaled(&literal.mantissa.to_bigint(), missing_places),
+            number,
+            span,
+        )
     }
 
     /// A number in the smallest units of its type, which must hold it.

@@ -56,7 +56,7 @@ fn branch(decision: Decision, then: Block, otherwise: Block, span: Span) -> Stmt
         }
         Decision::Some(local, value) => StmtKind::IfSome {
             local,
-            value,
+            value: Box::new(value),
             then,
             otherwise,
         },
@@ -79,14 +79,14 @@ impl<'a> Checker<'a> {
             match &written.test {
                 Test::Expression(test) => {
                     let test = self.expect(test, TypeId::BOOL);
-                    let body = self.block(&written.body.statements);
+                    let body = self.block(written.body.statements);
                     arms.push(SwitchArm { test, body });
                 }
                 Test::Binding(declaration) => {
                     let binding = self.binding(declaration);
                     self.values.enter();
                     let decision = self.declare_binding(declaration, binding);
-                    let then = self.block(&written.body.statements);
+                    let then = self.block(written.body.statements);
                     self.values.leave();
                     if self.open_binding(declaration.span) {
                         bindings.push((std::mem::take(&mut arms), decision, then));
@@ -94,7 +94,7 @@ impl<'a> Checker<'a> {
                 }
             }
         }
-        let otherwise = otherwise.map_or_else(Vec::new, |block| self.block(&block.statements));
+        let otherwise = otherwise.map_or_else(Vec::new, |block| self.block(block.statements));
         self.open_bindings = open_bindings;
         if bindings.is_empty() {
             return StmtKind::If { arms, otherwise };
@@ -264,7 +264,7 @@ impl<'a> Checker<'a> {
 
     fn guard_exit(&mut self, written: &ast::Block<'a>) -> Block {
         let errors = self.error_count;
-        let block = self.block(&written.statements);
+        let block = self.block(written.statements);
         if self.error_count == errors && !always_leaves(&block) {
             let message = "the `else` of a `guard` must not reach its end";
             let help = "end it with `return`, `break`, `continue` or `panic`";
@@ -304,7 +304,7 @@ impl<'a> Checker<'a> {
                 );
             }
             self.frame_mut().switch_depth += 1;
-            let body = self.block(&case.statements);
+            let body = self.block(case.statements);
             self.frame_mut().switch_depth -= 1;
             match test {
                 Some(test) => arms.push(SwitchArm { test, body }),

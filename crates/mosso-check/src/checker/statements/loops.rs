@@ -45,7 +45,7 @@ impl<'a> Checker<'a> {
         frame.loop_depth += 1;
         let mut body = start;
         self.values.enter();
-        self.statements(&written.statements, &mut body);
+        self.statements(written.statements, &mut body);
         self.values.leave();
         self.frame_mut().loop_depth -= 1;
         StmtKind::Loop(Box::new(Loop {
