@@ -232,9 +232,53 @@ fn check_type(edition: Edition, ty: &NumberType, seed: u64) {
     }
 }
 
+/// Compiled code divides by a constant in ways that depend on the constant and on what it knows of
+/// the dividend, which the test in front of the last division narrows.
+fn check_constant_divisors(edition: Edition, ty: &NumberType, seed: u64) {
+    let engine = Engine::new(Config::new().edition(edition).mode(Mode::Diff));
+    let near_powers = [1, 3, 7, 15, 31, 32, 61, 62, 63]
+        .into_iter()
+        .flat_map(|it| [-1, 0, 1].map(|offset| power_of_two(it) + offset));
+    let mut divisors: Vec<BigInt> = near_powers
+        .chain([5, 6, 10, 14, 641, 100_000_000, 1_000_000_007].map(BigInt::from))
+        .collect();
+    divisors.retain(|divisor| ty.clamp(divisor.clone()) == *divisor);
+    let bound = ty.clamp(power_of_two(61));
+    let lines = divisors.iter().map(|it| {
+        format!("log(a / {it}); log(a % {it}); if a >= 0 && a < {bound} {{ log(a / {it}) }}\n")
+    });
+    let text = format!(
+        "fun main(a: {}) {{\n{}}}",
+        ty.name,
+        lines.collect::<String>()
+    );
+    let source = Source::new("divisors.cdc", text);
+    // A quotient that is off by one shows next to a multiple of the divisor.
+    let dividends = (ty.operands(), select(divisors.clone()), -1..=1)
+        .prop_map(|(value, divisor, offset)| ty.clamp(&value - &value % divisor + offset));
+    let result = runner(4 * OPERAND_PAIRS, seed).run(&prop_oneof![dividends, ty.operands()], |a| {
+        let outcome = engine.run(&source, &Request::new().literal(a.to_string()));
+        prop_assert_eq!(outcome.status(), Status::Ok, "{:?}", outcome.error());
+        if a >= bound {
+            let expected = divisors.iter().flat_map(|it| [&a / it, &a % it]);
+            prop_assert_eq!(
+                outcome.logs(),
+                expected.map(|it| it.to_string()).collect::<Vec<_>>()
+            );
+        }
+        Ok(())
+    });
+    if let Err(error) = result {
+        panic!("{} in edition {edition}: {error}", ty.name);
+    }
+}
+
 fn check_edition(edition: Edition) {
     for (seed, ty) in (0..).zip(number_types(edition)) {
         check_type(edition, &ty, seed);
+        if ty.scale == 0 && ty.max.as_ref().is_none_or(|max| max.bits() <= 64) {
+            check_constant_divisors(edition, &ty, seed);
+        }
     }
 }
 

@@ -227,6 +227,24 @@ impl Generator {
         Some(body + "}")
     }
 
+    /// A loop that calls function values of one type, which a compiler hopes to inline.
+    pub(super) fn closure_pipeline(&mut self) -> Option<String> {
+        let ty = self.data_type();
+        let parameters = [ty.clone()];
+        let stages: Vec<String> = (0..self.choices.between(1, 3))
+            .map(|_| self.function_value(&parameters, &ty))
+            .collect();
+        let function = Ty::Function(parameters.to_vec(), ty.clone().into());
+        let (first, spelled) = (self.value(&ty, 1), self.spell(&ty));
+        let [all, stage, passed] = ["stages", "stage", "passed"].map(|it| self.fresh_name(it));
+        Some(format!(
+            "let {all}: {} = [{}]\nvar {passed}: {spelled} = {first}\n\
+             for {stage} in {all}.concat({all}) {{\n{passed} = {stage}({passed})\nlog({passed})\n}}",
+            self.spell(&function.array()),
+            stages.join(", ")
+        ))
+    }
+
     /// Something to loop over, and the type of its elements.
     fn sequence(&mut self, is_counted: bool) -> Option<(String, Ty)> {
         let is_modern = self.has_modern_library();

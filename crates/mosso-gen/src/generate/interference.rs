@@ -21,6 +21,37 @@ impl Generator {
         Some(format!("{first}\n{change}\nlog({text})"))
     }
 
+    /// Moves elements about, by constant and variable indices and through an alias, in a loop that
+    /// also reads one of them each time.
+    pub(super) fn shuffle_elements(&mut self) -> Option<String> {
+        let element = self.data_type();
+        let array = element.array();
+        let initial = [(); 3].map(|()| self.value(&element, 0)).join(", ");
+        let [own, alias, turn] = ["items", "alias", "turn"].map(|it| self.fresh_name(it));
+        let reference = self.spell(&array.reference(Authority::Full));
+        let mut body = String::new();
+        for _ in 0..self.choices.between(2, 6) {
+            let [to, from] = [(); 2].map(|()| {
+                self.choices
+                    .pick(&["0", "1", "2", "0", "1", &turn])
+                    .to_owned()
+            });
+            let target = self.choices.pick(&[&own, &own, &alias]);
+            body += &match self.choices.below(12) {
+                0 => format!("{target}.append({own}[{from}])\n"),
+                1 => format!("{target}.insert(at: {to}, {own}.removeLast())\n"),
+                2..5 => format!("{target}[{to}] = {}\n", self.value(&element, 1)),
+                5..8 => format!("{target}[{to}] = {own}[{from}]\n"),
+                _ => format!("log({own}[{from}])\n"),
+            };
+        }
+        Some(format!(
+            "let {own}: {} = [{initial}]\nlet {alias} = &{own} as {reference}\n\
+             for {turn} in [0, 2, 1] {{\nlog({own}[0])\n{body}}}\nlog({own})",
+            self.spell(&array)
+        ))
+    }
+
     /// Calls, in the middle of an expression, a closure that changes an earlier operand.
     pub(super) fn change_in_passing(&mut self) -> Option<String> {
         let place = self.place_where(|this, place| {

@@ -29,7 +29,7 @@ impl Generator {
         self.log()
     }
 
-    fn statement_productions(&self) -> [(usize, Production); 28] {
+    fn statement_productions(&self) -> [(usize, Production); 30] {
         let profile = &self.profile;
         let room = MAX_NESTING.saturating_sub(self.frame.nesting);
         let has_optionals = profile.has(Feature::Optionals) || profile.has(Feature::Dictionaries);
@@ -47,6 +47,11 @@ impl Generator {
                 Self::excursion_statement,
             ),
             (4, Self::read_twice),
+            (when(room > 0, 4), Self::shuffle_elements),
+            (
+                profile.weight(Feature::Closures, when(room > 2, 4)),
+                Self::closure_pipeline,
+            ),
             (
                 when(room > 1 && profile.shape != Shape::Arithmetic, 4),
                 Self::change_in_passing,

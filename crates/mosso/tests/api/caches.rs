@@ -194,3 +194,34 @@ fn every_failure_of_a_ledger_is_reported_and_forgotten() {
         assert_eq!(flaky.records.records(), records.records());
     }
 }
+
+#[test]
+fn what_was_only_checked_runs_like_what_was_not() {
+    struct Library;
+    impl Resolver for Library {
+        fn resolve(&self, _: &Import<'_>) -> Result<Option<Resolved>, Diagnostic> {
+            let text = "struct Pair { var all: [Int]; init() { self.all = [1, 2] } }
+                fun length(_ pair: Pair): Int { return pair.all.length }";
+            Ok(Some(Resolved::new(Source::new("library", text))))
+        }
+    }
+    let script = source(
+        "import \"library\"
+        fun main(): Int { pre { length(Pair()) > 0 } return length(Pair()) }",
+    );
+    let engine = || Engine::new(config().edition(Edition::Classic).resolver(Library));
+    let run = |engine: &Engine| {
+        let outcome = engine.script(&MemoryLedger::new(), &script, &Request::new());
+        (outcome.computation(), shown(outcome))
+    };
+    let expected = run(&engine());
+    assert_eq!(expected.1, "2");
+
+    let checked = engine();
+    shown(checked.check(&script));
+    thread::scope(|scope| {
+        for _ in 0..4 {
+            scope.spawn(|| assert_eq!(run(&checked), expected));
+        }
+    });
+}
