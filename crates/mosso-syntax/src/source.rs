@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::{Marks, Span};
+use crate::Span;
 
 /// A program's text and the name under which diagnostics show it. Cheap to clone.
 #[derive(Clone, Debug)]
@@ -14,8 +14,7 @@ struct Contents {
     text: String,
     /// Built on first use, since most programs never have a position reported.
     line_starts: OnceLock<Vec<u32>>,
-    /// These are kept, since each import of a file asks for them.
-    marks: OnceLock<Marks>,
+    /// Kept, since each import of a file asks for it.
     contract_name: OnceLock<Option<Box<str>>>,
 }
 
@@ -32,7 +31,7 @@ impl Source {
             name: name.into(),
             text: text.into(),
             line_starts: OnceLock::new(),
-            marks: OnceLock::new(),
+
             contract_name: OnceLock::new(),
         }))
     }
@@ -43,11 +42,6 @@ impl Source {
 
     pub fn text(&self) -> &str {
         &self.0.text
-    }
-
-    /// What in the text shows its edition.
-    pub fn marks(&self) -> &Marks {
-        self.0.marks.get_or_init(|| Marks::scan(self.text()))
     }
 
     /// The name of a contract or contract interface whose body is the first in the text.

@@ -9,7 +9,7 @@ use mosso_types::Location;
 
 use crate::execute::{Action, Execution, Task};
 use crate::host::{NO_LEDGER, Reader, Surroundings, ledger_failure};
-use crate::link::{Contracts, Linker, detect_edition};
+use crate::link::{Contracts, Detector, Linker};
 use crate::pool::Pool;
 use crate::program::{self, Program, Role};
 use crate::session::{Fingerprint, Session, View};
@@ -32,6 +32,7 @@ use crate::{Address, Config, Diagnostic, Edition, Outcome, Request, Source, Stat
 pub struct Engine {
     pub(crate) config: Config,
     pub(crate) pool: Pool,
+    detector: Detector,
 }
 
 /// What a ledger says of itself before anything runs.
@@ -46,7 +47,11 @@ impl Engine {
     /// An engine with these settings.
     pub fn new(config: Config) -> Self {
         let pool = Pool::new();
-        Self { config, pool }
+        Self {
+            config,
+            pool,
+            detector: Detector::default(),
+        }
     }
 
     /// Parses and type-checks a contract, transaction or script, and runs nothing.
@@ -200,7 +205,7 @@ impl Engine {
     }
 
     pub(crate) fn edition_of(&self, source: &Source) -> Result<Edition, Diagnostic> {
-        let detect = || detect_edition(source, &self.config.resolvers);
+        let detect = || self.detector.edition_of(source, &self.config.resolvers);
         self.config.edition.map_or_else(detect, Ok)
     }
 

@@ -124,3 +124,20 @@ fun main() {
 }
 //> "replacer!"
 //> "second"
+
+//=== a literal that is changed, in whole or in part, is new in each iteration
+fun main() {
+    for turn in [1, 2, 3] {
+        let flat = [10]
+        let nested = [[20], [30]]
+        let read = [[40]]
+        let copy = read[0]
+        flat[0] = flat[0] + turn
+        nested[1].append(turn)
+        copy[0] = copy[0] + turn
+        log([flat, nested[1], read[0], copy])
+    }
+}
+//> [[11], [30, 1], [40], [41]]
+//> [[12], [30, 2], [40], [42]]
+//> [[13], [30, 3], [40], [43]]

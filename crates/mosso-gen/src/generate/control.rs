@@ -232,7 +232,7 @@ impl Generator {
         let ty = self.data_type();
         let parameters = [ty.clone()];
         let stages: Vec<String> = (0..self.choices.between(1, 3))
-            .map(|_| self.function_value(&parameters, &ty))
+            .map(|_| self.closure(&parameters, &ty))
             .collect();
         let function = Ty::Function(parameters.to_vec(), ty.clone().into());
         let (first, spelled) = (self.value(&ty, 1), self.spell(&ty));

@@ -45,10 +45,17 @@ impl Generator {
                 _ => format!("log({own}[{from}])\n"),
             };
         }
-        Some(format!(
-            "let {own}: {} = [{initial}]\nlet {alias} = &{own} as {reference}\n\
-             for {turn} in [0, 2, 1] {{\nlog({own}[0])\n{body}}}\nlog({own})",
+        let made = format!(
+            "let {own}: {} = [{initial}]\nlet {alias} = &{own} as {reference}\n",
             self.spell(&array)
+        );
+        // A literal inside the loop must be new each time.
+        let (before, inside) = match self.choices.chance(75) {
+            true => (made.as_str(), ""),
+            false => ("", made.as_str()),
+        };
+        Some(format!(
+            "{before}for {turn} in [0, 2, 1] {{\n{inside}log({own}[0])\n{body}log({own}[1])\n}}"
         ))
     }
 

@@ -47,7 +47,10 @@ impl Generator {
                 Self::excursion_statement,
             ),
             (4, Self::read_twice),
-            (when(room > 0, 4), Self::shuffle_elements),
+            (
+                profile.weight(Feature::References, when(room > 0, 6)),
+                Self::shuffle_elements,
+            ),
             (
                 profile.weight(Feature::Closures, when(room > 2, 4)),
                 Self::closure_pipeline,

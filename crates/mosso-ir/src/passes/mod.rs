@@ -4,6 +4,7 @@
 
 mod dead_code;
 mod interval;
+mod literals;
 mod memory_facts;
 mod ownership;
 mod ranges;
@@ -25,6 +26,8 @@ pub enum Pass {
     Redundancy,
     /// Keeps the fields of objects that do not escape in registers.
     Scalars,
+    /// Takes arrays of constants out of loops.
+    Literals,
     /// Proves numbers small and in range.
     Ranges,
     /// Assumes that numbers are small, indices in bounds, and cold blocks in loops not taken.
@@ -44,6 +47,7 @@ impl Pass {
         Self::Scalars,
         Self::Ranges,
         Self::Simplify,
+        Self::Literals,
         Self::DeadCode,
         Self::Speculate,
         Self::Ranges,
@@ -64,6 +68,7 @@ impl Pass {
             Self::Simplify => simplify::run(function),
             Self::Redundancy => redundancy::run(function),
             Self::Scalars => scalars::run(function),
+            Self::Literals => literals::run(function),
             Self::Ranges => ranges::run(function),
             Self::Speculate => speculate::run(types, function),
             Self::DeadCode => dead_code::run(function),

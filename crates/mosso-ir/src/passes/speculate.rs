@@ -67,17 +67,29 @@ fn has_plain_index(function: &Function, access: &Inst) -> bool {
     matches!(function.repr(access.operands[1]), Repr::Word | Repr::Int)
 }
 
-/// The cold blocks that a loop branches to and comes back from.
+/// The cold blocks that the usual way branches to and that lead back to it, if a loop has any. The
+/// others count too, since the peeled iteration of such a loop has the same ones.
 fn find_detours(function: &Function, cfg: &Cfg) -> Vec<BlockId> {
-    let loops = Loops::new(function, cfg);
     let is_cold = |block: BlockId| function.block(block).is_cold;
+    let mut leads_back = vec![false; function.block_count()];
+    for &block in cfg.order().iter().rev() {
+        let successors = function.block(block).terminator.successors();
+        leads_back[block.index()] = successors
+            .iter()
+            .any(|&next| !is_cold(next) || leads_back[next.index()]);
+    }
     let is_detour = |&block: &BlockId| {
         is_cold(block)
+            && leads_back[block.index()]
             && function.branch_taken(cfg, block).is_some()
             && !is_cold(cfg.predecessors(block)[0])
-            && loops.around(block).next().is_some()
     };
-    cfg.order().iter().copied().filter(is_detour).collect()
+    let mut detours: Vec<BlockId> = cfg.order().iter().copied().filter(is_detour).collect();
+    let loops = Loops::new(function, cfg);
+    if detours.iter().all(|&it| loops.around(it).next().is_none()) {
+        detours.clear();
+    }
+    detours
 }
 
 struct Builder<'a> {

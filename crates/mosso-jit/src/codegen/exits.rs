@@ -111,7 +111,9 @@ impl Translator<'_> {
 
     pub(super) fn charge(&mut self, units: u32) {
         let fuel = self.builder.use_var(self.fuel);
-        let fuel = self.ins().iadd_imm_s(fuel, -i64::from(units));
+        // A chain of sums would be folded into address arithmetic, which takes more registers.
+        let units = self.int(units.into());
+        let fuel = self.ins().isub(fuel, units);
         self.builder.def_var(self.fuel, fuel);
         let is_spent = self.is_negative(fuel);
         self.abort_if(is_spent, Fault::ComputationLimit);

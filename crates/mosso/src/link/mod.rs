@@ -17,7 +17,7 @@ use mosso_syntax::ast::{self, Program};
 use mosso_syntax::{Arena, ParseOptions, Span};
 use mosso_types::Location;
 
-pub(crate) use detect::detect_edition;
+pub(crate) use detect::Detector;
 pub(crate) use imports::Declaration;
 
 use crate::universe::{Unit, Universe, Verdict};

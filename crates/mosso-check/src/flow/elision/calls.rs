@@ -135,11 +135,19 @@ impl Follower<'_> {
                 // What a function returns may have escaped in its postconditions.
                 match builtin {
                     Builtin::ArrayFilter => Origin::default(),
+                    Builtin::ArrayMap if self.has_plain_elements(result) => Origin::default(),
                     _ => Origin::shared(),
                 }
             }
             _ if is_sole_owner => Origin::default(),
             _ => Origin::shared(),
+        }
+    }
+
+    fn has_plain_elements(&self, array: TypeId) -> bool {
+        match *self.module.world.types.kind(array) {
+            TypeKind::Array { element, .. } => self.parts(element).is_empty(),
+            _ => false,
         }
     }
 

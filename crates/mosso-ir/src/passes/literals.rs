@@ -1,0 +1,98 @@
+//! Makes an array of constants once, in front of a loop that would make it in each iteration and
+//! only read it. A literal is not charged for, so nothing tells the difference.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::analysis::{Cfg, Loops};
+use crate::{Function, Op, ValueId};
+
+pub(super) fn run(function: &mut Function) {
+    if !function.insts().any(|inst| inst.op == Op::NewArray) {
+        return;
+    }
+    let cfg = Cfg::new(function);
+    let loops = Loops::new(function, &cfg);
+    let hoisted = find_unchanging_literals(function, &cfg);
+    for &block in cfg.order() {
+        let Some(outermost) = loops.around(block).last() else {
+            continue;
+        };
+        let mut insts = std::mem::take(&mut function.block_mut(block).insts);
+        let literals: Vec<ValueId> = insts.extract_if(.., |it| hoisted.contains(it)).collect();
+        function.block_mut(block).insts = insts;
+
+        let mut in_front = Vec::new();
+        for literal in literals {
+            copy_constants(function, literal, &mut in_front);
+            in_front.push(literal);
+        }
+        let before_loop = cfg.predecessors(outermost)[0];
+        function.block_mut(before_loop).insts.extend(in_front);
+    }
+}
+
+fn copy_constants(function: &mut Function, literal: ValueId, copies: &mut Vec<ValueId>) {
+    for position in 0..function.inst(literal).operands.len() {
+        let element = function
+            .inst(function.inst(literal).operands[position])
+            .clone();
+        if element.op.is_constant() {
+            let copy = function.add_inst(element.op, &[], element.ty, element.site);
+            function.inst_mut(literal).operands[position] = copy;
+            copies.push(copy);
+        }
+    }
+}
+
+/// The literals that hold only constants and other such literals, and that nothing can change.
+fn find_unchanging_literals(function: &Function, cfg: &Cfg) -> FxHashSet<ValueId> {
+    // From each literal, and each array that is read from one, to a literal that it is or is in.
+    let mut within: FxHashMap<ValueId, ValueId> = FxHashMap::default();
+    let outermost = |within: &FxHashMap<ValueId, ValueId>, value: ValueId| {
+        let outer = |inner: &ValueId| within.get(inner).copied().filter(|it| it != inner);
+        within
+            .contains_key(&value)
+            .then(|| std::iter::successors(Some(value), outer).last())?
+    };
+    let mut exposed = Vec::new();
+    for &id in cfg.order() {
+        let block = function.block(id);
+        for &value in &block.insts {
+            let inst = function.inst(value);
+            let is_fixed = |element: &ValueId| {
+                function.inst(*element).op.is_constant() || within.get(element) == Some(element)
+            };
+            match inst.op {
+                Op::NewArray if inst.operands.iter().all(is_fixed) => {
+                    for element in &inst.operands {
+                        within.entry(*element).and_modify(|outer| *outer = value);
+                    }
+                    within.insert(value, value);
+                }
+                Op::GetElement(_)
+                    if within.contains_key(&inst.operands[0]) && !inst.ty.repr.is_leaf() =>
+                {
+                    within.insert(value, inst.operands[0]);
+                }
+                Op::GetElement(_) | Op::Length | Op::Lock | Op::Unlock | Op::Copy => {}
+                _ => exposed.extend(inst.operands.iter().filter(|it| within.contains_key(it))),
+            }
+        }
+        exposed.extend(
+            block
+                .terminator
+                .operands()
+                .iter()
+                .filter(|it| within.contains_key(it)),
+        );
+    }
+    let exposed: FxHashSet<Option<ValueId>> = exposed
+        .into_iter()
+        .map(|it| outermost(&within, it))
+        .collect();
+    let is_literal = |&value: &ValueId| function.inst(value).op == Op::NewArray;
+    let literals = within.keys().copied().filter(is_literal);
+    literals
+        .filter(|&it| !exposed.contains(&outermost(&within, it)))
+        .collect()
+}
