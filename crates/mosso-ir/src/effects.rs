@@ -177,7 +177,9 @@ impl Function {
             Op::Store { slot, .. } => Effects::change(Memory::of(slot), overwritten(1)),
             Op::Replace(slot) => Effects::change(Memory::of(slot), Frees::Anything),
 
-            Op::New | Op::NewLocals(_) | Op::NewCell | Op::NewClosure(_) => Effects::ALLOCATION,
+            Op::New | Op::NewLocals(_) | Op::NewCell | Op::NewClosure(_) | Op::NewRange => {
+                Effects::ALLOCATION
+            }
             Op::Length if operand(0) == Repr::Object(ObjectKind::Dictionary) => {
                 Effects::query(Memory::ENTRIES)
             }

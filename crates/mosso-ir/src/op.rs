@@ -146,6 +146,8 @@ define_ops! {
     "new_array" NewArray;
     /// `array`: starts its `map` or `filter`, with that charge, and yields the empty result.
     "new_result" NewResult(Builtin);
+    /// `start, end, step`, which are known to make a range.
+    "new_range" NewRange;
     /// `key, value, ...`
     "new_dictionary" NewDictionary;
 

@@ -193,7 +193,7 @@ impl Verifier<'_> {
             | (Op::Negate | Op::ConvertNumber | Op::GetNamed(_), [_])
             | (Op::Move | Op::Destroy | Op::Reference, [_])
             | (Op::ReplaceNamed(_), [_, _])
-            | (Op::Readopt, [_, _, _])
+            | (Op::Readopt | Op::NewRange, [_, _, _])
             | (Op::CallMethod(_), [_, ..])
             | (Op::NewClosure(_) | Op::NewArray | Op::Builtin(..) | Op::Emit(_), _) => true,
             _ => false,

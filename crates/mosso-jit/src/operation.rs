@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use mosso_check::tree::Comparison;
 use mosso_ir::{Op, Slot};
 use mosso_runtime::{Abort, Context, Value, library, ops};
-use mosso_types::TypeId;
+use mosso_types::{Builtin, TypeId};
 use smallvec::SmallVec;
 
 use crate::boundary::Operands;
@@ -62,13 +62,13 @@ pub(crate) fn perform(
         Op::NewClosure(function) => Ok(ops::closure(result, function, operands.take_from(0))?),
         Op::NewArray => ops::array_literal(cx, result, operands.take_from(0)),
         Op::NewResult(builtin) => {
-            let call = library::Call {
-                arguments: &operands,
-                type_argument: None,
-                result,
-            };
-            library::start_traversal(cx, builtin, &call)
+            library::start_traversal(cx, builtin, &builtin_call(&operands, None, result))
         }
+        Op::NewRange => library::call(
+            cx,
+            Builtin::RangeNew,
+            &builtin_call(&operands, None, result),
+        ),
         Op::NewDictionary => {
             let keys = (0..operands.len()).step_by(2);
             let entries = keys.map(|key| (operands.take(key), operands.take(key + 1)));
@@ -105,12 +105,7 @@ pub(crate) fn perform(
 
         Op::Call { .. } | Op::CallMethod(_) | Op::CallValue(_) => call(cx, op, operands),
         Op::Builtin(builtin, type_argument) => {
-            let call = library::Call {
-                arguments: &operands,
-                type_argument,
-                result,
-            };
-            library::call(cx, builtin, &call)
+            library::call(cx, builtin, &builtin_call(&operands, type_argument, result))
         }
         Op::Emit(event) => ops::emit(cx, event, operands.take_from(0)).map(done),
         _ => Err(Abort::internal(format_args!("{op:?} has no general form"))),
@@ -131,6 +126,19 @@ pub(crate) fn needs_widening(op: &Op) -> bool {
             | Op::CallValue(_)
             | Op::Builtin(..)
     )
+}
+
+#[inline]
+fn builtin_call(
+    arguments: &[Value],
+    type_argument: Option<TypeId>,
+    result: TypeId,
+) -> library::Call<'_> {
+    library::Call {
+        arguments,
+        type_argument,
+        result,
+    }
 }
 
 #[inline(never)]

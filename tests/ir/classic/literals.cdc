@@ -2,7 +2,7 @@
 pub fun walk(_ start: Word8) {
     var at = start
     while at != 0 {
-        for step in [Word8(1), 3] { at = at + step }
+        for step in [1, 3] as [Word8] { at = at + step }
         let pair: [Word8] = [0, 0]
         pair.append(at)
     }

@@ -7,3 +7,8 @@ access(all) fun doubled(_ all: [Word8]): [Word8] {
 access(all) fun asByte(_ value: AnyStruct): UInt8? {
     return value as? UInt8
 }
+
+// A range that is only looped over is never made.
+access(all) fun skip() {
+    for n in InclusiveRange<UInt8>(1, 9) {}
+}

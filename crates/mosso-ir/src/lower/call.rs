@@ -31,10 +31,7 @@ impl Lowerer<'_> {
                     type_argument,
                 },
                 _,
-            ) => match self.as_traversal(builtin, &values, ty) {
-                Some(traversal) => self.traverse(traversal, ty),
-                None => Ok(self.call_builtin(builtin, type_argument, &values, ty)),
-            },
+            ) => self.call_builtin(builtin, type_argument, &values, ty),
             (Callee::Value(_), function) => {
                 self.call_value(function.expect("it was evaluated"), &values, ty)
             }
@@ -141,12 +138,24 @@ impl Lowerer<'_> {
         type_argument: Option<TypeId>,
         arguments: &[ValueId],
         ty: Type,
-    ) -> ValueId {
+    ) -> Flow<ValueId> {
+        let general = Op::Builtin(builtin, type_argument);
+        if let Some(traversal) = self.as_traversal(builtin, arguments, ty) {
+            return self.traverse(traversal, ty);
+        }
+        if let Some(part) = self.range_part(builtin, arguments) {
+            return Ok(part);
+        }
+        if builtin == Builtin::RangeNew
+            && let Some(number) = self.range_numbers(arguments)
+        {
+            return self.new_range(number, general, arguments, ty);
+        }
         if builtin == Builtin::CheckReference
             && matches!(self.types.kind(ty.id), TypeKind::Reference { .. })
         {
             self.check_reference(arguments[0]);
-            return arguments[0];
+            return Ok(arguments[0]);
         }
         let receiver = arguments.first().map(|&first| self.function.ty(first).id);
         let is_container = |&ty: &TypeId| {
@@ -165,8 +174,8 @@ impl Lowerer<'_> {
             (Builtin::ResourceUuid, _) if self.known_class(arguments[0]).is_some() => {
                 Op::Load(Slot::Field(0), None)
             }
-            _ => Op::Builtin(builtin, type_argument),
+            _ => general,
         };
-        self.emit(op, arguments, ty)
+        Ok(self.emit(op, arguments, ty))
     }
 }

@@ -27,6 +27,22 @@ impl Lowerer<'_> {
                 self.finish(&mut holds, second);
                 self.resume(holds)
             }
+            ExprKind::Conditional {
+                test: choice,
+                then,
+                otherwise: other,
+            } => {
+                let (mut holds, mut is_other) = (otherwise.sibling(), otherwise.sibling());
+                let first = self
+                    .test(choice, &mut is_other)
+                    .and_then(|()| self.test(then, otherwise));
+                self.finish(&mut holds, first);
+                let second = self
+                    .resume(is_other)
+                    .and_then(|()| self.test(other, otherwise));
+                self.finish(&mut holds, second);
+                self.resume(holds)
+            }
             ExprKind::Not(opposite) => {
                 let mut holds = otherwise.sibling();
                 let fails = self.test(opposite, &mut holds);

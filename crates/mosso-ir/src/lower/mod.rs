@@ -16,6 +16,7 @@ mod join;
 mod looping;
 mod object;
 mod place;
+mod range;
 mod statement;
 mod summary;
 mod traversal;

@@ -11,7 +11,7 @@ use super::memory_facts::{Fact, Key, MemoryFacts, writes_of_loops};
 use super::substitution::Substitution;
 use crate::analysis::{Cfg, Step};
 use crate::effects::Memory;
-use crate::{BlockId, Function, Op, Slot, ValueId};
+use crate::{BlockId, Function, Op, Slot, Terminator, Type, ValueId};
 
 pub(super) fn run(function: &mut Function) {
     let cfg = Cfg::new(function);
@@ -81,6 +81,25 @@ impl Redundancy<'_> {
         self.function.block_mut(block).insts = insts;
         for &passed in self.function.block(block).terminator.operands() {
             self.memory.publish(self.substitution.resolve(passed));
+        }
+        self.decide_branch(block);
+    }
+
+    /// Gives a branch a constant condition if an earlier branch has settled it.
+    fn decide_branch(&mut self, block: BlockId) {
+        let Terminator::Branch { condition, .. } = self.function.block(block).terminator else {
+            return;
+        };
+        if let Some(truth) = self.truths[self.substitution.resolve(condition).index()] {
+            let (op, site) = (
+                Op::Constant(Constant::Bool(truth)),
+                self.function.inst(condition).site,
+            );
+            let constant = self.function.add_inst(op, &[], Type::BOOL, site);
+            self.truths.push(None);
+            let block = self.function.block_mut(block);
+            block.insts.push(constant);
+            block.terminator.operands_mut()[0] = constant;
         }
     }
 

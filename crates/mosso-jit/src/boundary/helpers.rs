@@ -53,6 +53,7 @@ helpers! {
     MakeRoom = super::containers::make_room as fn(_, _) -> 0;
     InsertElement = super::containers::insert_element as fn(_, _, _, _) -> 1;
     RemoveElement = super::containers::remove_element as fn(_, _, _) -> 1;
+    ExchangeField = super::containers::exchange_field as fn(_, _, _) -> 1;
     ExchangeEntry = super::containers::exchange_entry as fn(_, _, _, _) -> 1;
     Copy = super::containers::copy as fn(_, _, _) -> 1;
     EqualTexts = super::containers::equal_texts as fn(_, _) -> 1;

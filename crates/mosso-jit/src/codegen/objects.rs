@@ -123,13 +123,8 @@ impl Translator<'_> {
         self.store(child, layout::PARENT, parent);
     }
 
-    pub(super) fn store_slot(
-        &mut self,
-        operands: &[ValueId],
-        slot: Slot,
-        is_resource: bool,
-    ) -> Option<Words> {
-        let holder = self.pointer(operands[0]).filter(|_| !is_resource)?;
+    pub(super) fn store_slot(&mut self, operands: &[ValueId], slot: Slot) -> Option<Words> {
+        let holder = self.pointer(operands[0])?;
         self.overwrite(holder, slot_offset(slot), operands[1]);
         Some(Words::new())
     }

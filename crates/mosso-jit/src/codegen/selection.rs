@@ -1,7 +1,7 @@
 //! Which inline code each instruction gets.
 
 use cranelift::prelude::InstBuilder;
-use mosso_ir::{Inst, Op};
+use mosso_ir::{Inst, Op, Slot};
 use mosso_runtime::value::layout;
 use smallvec::smallvec;
 
@@ -37,7 +37,10 @@ impl<'a> Translator<'a> {
             Op::Outgrows(operator) => one(self.outgrows(operator, inst)),
             Op::Load(slot, fault) => self.load_slot(operands[0], slot, fault, inst.ty),
             Op::Initialize { slot, is_resource } => self.initialize(operands, slot, is_resource),
-            Op::Store { slot, is_resource } => self.store_slot(operands, slot, is_resource),
+            Op::Store {
+                slot,
+                is_resource: false,
+            } => self.store_slot(operands, slot),
             Op::New => one(self.new_composite(inst.ty.id)),
             Op::NewCell => one(self.new_cell(operands[0])),
             Op::Length => one(self.length(operands[0])),
@@ -68,6 +71,11 @@ impl<'a> Translator<'a> {
             Op::NewArray => one(self.new_array(inst)?),
             Op::NewDictionary => one(self.new_dictionary(inst)?),
             Op::Copy => self.copy(inst),
+            Op::Store {
+                slot: Slot::Field(slot),
+                ..
+            } => self.fill_field(operands, slot),
+            Op::Replace(Slot::Field(slot)) => self.replace_field(operands, slot),
             Op::ReplaceEntry => self.replace_entry(inst),
             Op::GetEntry(dictionary) => self.get_entry(dictionary, operands),
             Op::SetEntry(dictionary) => self.set_entry(dictionary, operands),
@@ -90,7 +98,7 @@ impl<'a> Translator<'a> {
             Op::CheckDepth => self.check_depth(),
             Op::AbortIf(fault) => self.abort_if(self.word(operands[0]), fault),
             Op::CheckPresent(fault) => self.abort_unless(self.word(operands[0]), fault),
-            Op::CheckVacant => self.check_vacant(operands[0]),
+            Op::CheckVacant => self.abort_unless_vacant(self.word(operands[0])),
             Op::Unlock => self.unlock(operands[0]),
             Op::Move => self.note_move(operands[0]),
             Op::CheckGeneration(fault) => self.check_generation(operands, fault),

@@ -102,6 +102,31 @@ impl Translator<'_> {
         Some(self.untagged(old, inst.ty.repr))
     }
 
+    /// Stores a resource, or whatever else, in a field, and yields what that held with its count.
+    pub(super) fn replace_field(&mut self, operands: &[ValueId], slot: u32) -> Option<Words> {
+        if self.repr(operands[0]) != Repr::Object(ObjectKind::Composite) {
+            return None;
+        }
+        let new = self.tagged_in_place(operands[1])?;
+        let (place, slot) = (
+            self.buffer(layout::VALUE_SIZE as usize),
+            self.int(slot.into()),
+        );
+        self.store_tagged(place, 0, new);
+        self.take_shortcut(
+            Helper::ExchangeField,
+            &[self.word(operands[0]), slot, place],
+        );
+        Some(Words::from_slice(&self.load_tagged(place, 0)))
+    }
+
+    /// Stores a resource in a field that holds `nil` or nothing.
+    pub(super) fn fill_field(&mut self, operands: &[ValueId], slot: u32) -> Option<Words> {
+        let old = self.replace_field(operands, slot)?;
+        self.abort_unless_vacant(old[0]);
+        Some(Words::new())
+    }
+
     /// Whether a dictionary, a key and an optional are fit for [`Self::exchange`].
     pub(super) fn can_exchange(&self, operands: &[ValueId]) -> bool {
         (self.entry_type(operands[0], operands[1]))

@@ -132,9 +132,8 @@ impl Translator<'_> {
         self.ins().band_imm_s(tag, i64::from(HEAP_BIT))
     }
 
-    pub(super) fn check_vacant(&mut self, value: ValueId) {
+    pub(super) fn abort_unless_vacant(&mut self, tag: Value) {
         const { assert!(Kind::Invalid as i64 == 0 && NIL == 1) };
-        let tag = self.word(value);
         let kind = self.ins().band_imm_s(tag, KIND_MASK);
         let is_occupied = self.test(IntCC::UnsignedGreaterThan, kind, NIL);
         self.abort_if(is_occupied, Fault::ResourceLoss);

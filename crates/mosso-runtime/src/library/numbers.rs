@@ -81,6 +81,13 @@ pub(super) fn from_bytes(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value,
 
 pub(super) fn to_bytes(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, Abort> {
     let value = call.value(0)?;
+    if let Some(bits @ ..=64) = value.number_type().and_then(NumberType::bits) {
+        let bytes = value.payload().to_be_bytes();
+        return Ok(Value::byte_array(
+            call.result,
+            &bytes[bytes.len() - bits as usize / 8..],
+        )?);
+    }
     let (Some(ty), Some(number)) = (value.number_type(), value.to_big_int()) else {
         return Err(mistyped("a number", value));
     };
@@ -91,7 +98,7 @@ pub(super) fn to_bytes(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value, A
         number.magnitude().to_bytes_le()
     };
     if let Some(bits) = ty.bits()
-        && (bits <= 64 || cx.edition().pads_wide_integers())
+        && cx.edition().pads_wide_integers()
     {
         let padding = if number.sign() == Sign::Minus {
             0xff

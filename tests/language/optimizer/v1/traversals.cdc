@@ -51,3 +51,31 @@ fun main() {
     all.appendAll(all.map(fun (n: Int): Int { return -n }))
     log(all) //> [1, 2, -1, -2]
 }
+
+//=== a range goes up or down, by its bounds or by its step
+fun all(_ range: InclusiveRange<Int8>): [Int8] {
+    let seen: [Int8] = []
+    for n in range { seen.append(n) }
+    return seen
+}
+fun sum(_ start: Int8, _ end: Int8, _ step: Int8): Int8 {
+    var total: Int8 = 0
+    for n in InclusiveRange(start, end, step: step) { total = total + n } //~ abort invalid-range
+    return total
+}
+fun main() {
+    log(all(InclusiveRange<Int8>(1, -1))) //> [1, 0, -1]
+    log(all(InclusiveRange<Int8>(126, 127))) //> [126, 127]
+    log([sum(1, 6, 2), sum(6, 1, -2), sum(3, 3, -1)]) //> [9, 12, 3]
+    sum(1, 2, -1)
+}
+
+//=== a step of zero is refused even where start and end are one
+fun main() {
+    for n in InclusiveRange(3, 3, step: 0) {} //~ abort invalid-range
+}
+
+//=== unsigned numbers cannot go down
+fun main() {
+    for n in InclusiveRange<UInt8>(2, 1) {} //~ abort invalid-range
+}
