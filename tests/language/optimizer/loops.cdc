@@ -141,3 +141,12 @@ fun main() {
 //> [[11], [30, 1], [40], [41]]
 //> [[12], [30, 2], [40], [42]]
 //> [[13], [30, 3], [40], [43]]
+
+//=== an element outlives the entry that held its array
+fun keep(_ n: Int): [String] {
+    let table = {0: [n.toString()]}
+    let held = table[0]![0]
+    table[0] = []
+    return [(n + 1).toString(), held]
+}
+fun main() { log(keep(1)) } //> ["2", "1"]

@@ -237,9 +237,20 @@ impl Generator {
         let function = Ty::Function(parameters.to_vec(), ty.clone().into());
         let (first, spelled) = (self.value(&ty, 1), self.spell(&ty));
         let [all, stage, passed] = ["stages", "stage", "passed"].map(|it| self.fresh_name(it));
+        let (twice, mut traversal) = (
+            format!("([{passed}, {passed}] as [{spelled}])"),
+            String::new(),
+        );
+        if self.has_modern_library() && self.choices.chance(50) {
+            let keeps = format!(
+                "view fun (each: {spelled}): Bool {{ return {} }}",
+                self.choices.chance(75)
+            );
+            traversal = format!("log({twice}.filter({keeps}).map({stage}))\n");
+        }
         Some(format!(
             "let {all}: {} = [{}]\nvar {passed}: {spelled} = {first}\n\
-             for {stage} in {all}.concat({all}) {{\n{passed} = {stage}({passed})\nlog({passed})\n}}",
+             for {stage} in {all}.concat({all}) {{\n{passed} = {stage}({passed})\nlog({passed})\n{traversal}}}",
             self.spell(&function.array()),
             stages.join(", ")
         ))

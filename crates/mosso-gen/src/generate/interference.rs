@@ -40,6 +40,9 @@ impl Generator {
             body += &match self.choices.below(12) {
                 0 => format!("{target}.append({own}[{from}])\n"),
                 1 => format!("{target}.insert(at: {to}, {own}.removeLast())\n"),
+                2 if self.is_risky() => {
+                    format!("for each in {own} {{\n{target}[{to}] = each\n}}\n")
+                }
                 2..5 => format!("{target}[{to}] = {}\n", self.value(&element, 1)),
                 5..8 => format!("{target}[{to}] = {own}[{from}]\n"),
                 _ => format!("log({own}[{from}])\n"),
@@ -56,6 +59,20 @@ impl Generator {
         };
         Some(format!(
             "{before}for {turn} in [0, 2, 1] {{\n{inside}log({own}[0])\n{body}log({own}[1])\n}}"
+        ))
+    }
+
+    /// Reads a new string out of an array, drops what holds that array, and reuses the memory.
+    pub(super) fn outlive_container(&mut self) -> Option<String> {
+        let [outer, held] = ["outer", "held"].map(|it| self.fresh_name(it));
+        let [first, second] =
+            [(); 2].map(|()| format!("{}.toString()", self.receiver(&Ty::INT, 1)));
+        let (made, inner) = match self.choices.chance(50) {
+            true => (format!("let {outer} = {{0: [{first}]}}"), "[0]!"),
+            false => (format!("let {outer} = [[{first}]]"), "[0]"),
+        };
+        Some(format!(
+            "{made}\nlet {held} = {outer}{inner}[0]\n{outer}[0] = []\nlog([{second}, {held}])"
         ))
     }
 

@@ -29,7 +29,7 @@ impl Generator {
         self.log()
     }
 
-    fn statement_productions(&self) -> [(usize, Production); 30] {
+    fn statement_productions(&self) -> [(usize, Production); 31] {
         let profile = &self.profile;
         let room = MAX_NESTING.saturating_sub(self.frame.nesting);
         let has_optionals = profile.has(Feature::Optionals) || profile.has(Feature::Dictionaries);
@@ -47,6 +47,7 @@ impl Generator {
                 Self::excursion_statement,
             ),
             (4, Self::read_twice),
+            (profile.weight(Feature::Strings, 3), Self::outlive_container),
             (
                 profile.weight(Feature::References, when(room > 0, 6)),
                 Self::shuffle_elements,

@@ -79,3 +79,10 @@ fun main() {
 fun main() {
     for n in InclusiveRange<UInt8>(2, 1) {} //~ abort invalid-range
 }
+
+//=== a write that was allowed before a loop is refused inside it
+fun main() {
+    let all = [1, 2]
+    all[0] = 3
+    for n in all { all[1] = n } //~ abort mutated-during-iteration
+}
