@@ -206,7 +206,9 @@ impl Function {
                 Effects::change(Memory::ENTRIES, overwritten(2))
             }
 
-            Op::Move | Op::DestroyPlain => Effects::change(Memory::VALIDITY, Frees::Nothing),
+            Op::Move | Op::DestroyPlain | Op::StartDestruction => {
+                Effects::change(Memory::VALIDITY, Frees::Nothing)
+            }
             Op::Observe | Op::HasAttachments => Effects::query(Memory::VALIDITY),
             Op::CheckGeneration(_) | Op::CheckAlive(_) | Op::CheckReference | Op::Dereference => {
                 Effects::check(Memory::VALIDITY)
@@ -244,6 +246,7 @@ impl Function {
             | Op::SetEntry(_)
             | Op::ReplaceEntry
             | Op::Destroy
+            | Op::FinishDestruction
             | Op::Call { .. }
             | Op::CallMethod(_)
             | Op::CallValue(_)

@@ -201,6 +201,10 @@ define_ops! {
     "destroy" Destroy;
     /// `object`: destroys a composite that has no destructor and no attachments.
     "destroy_plain" DestroyPlain;
+    /// `object`: aborts unless the composite is alive, and marks it as being destroyed.
+    "start_destruction" StartDestruction;
+    /// `object`: destroys the attachments of a composite whose destructor has run, and then it.
+    "finish_destruction" FinishDestruction;
     /// Counts the destruction of a resource that never needed memory.
     "count_destruction" CountDestruction;
     /// `object, generation`: yields a reference straight to a composite, array or dictionary.

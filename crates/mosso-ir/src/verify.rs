@@ -176,6 +176,7 @@ impl Verifier<'_> {
             | (Op::HasType(_), [Object(Composite | Array) | Tagged { .. }])
             | (Op::HasFunction(_), [Object(Closure)])
             | (Op::HasAttachments | Op::DestroyPlain, [Object(Composite)])
+            | (Op::StartDestruction | Op::FinishDestruction, [Object(Composite)])
             | (Op::Observe | Op::CheckAlive(_), [Object(_)])
             | (Op::CheckGeneration(_) | Op::Point, [Object(_), Word])
             | (Op::Length | Op::Lock | Op::Unlock, [Object(Array | Dictionary)])

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use mosso_check::tree::Comparison;
 use mosso_ir::{Op, Slot};
+use mosso_runtime::value::Composite;
 use mosso_runtime::{Abort, Context, Value, library, ops};
 use mosso_types::{Builtin, TypeId};
 use smallvec::SmallVec;
@@ -100,6 +101,8 @@ pub(crate) fn perform(
             Ok(Value::VOID)
         }
         Op::Destroy | Op::DestroyPlain => ops::destroy(cx, operands.take(0)).map(done),
+        Op::StartDestruction => Ok(ops::start_destruction(*composite(&operands[0])?).map(done)?),
+        Op::FinishDestruction => ops::finish_destruction(cx, composite(&operands[0])?).map(done),
         Op::Reference => ops::reference(cx, operands.take(0), result),
         Op::Dereference => ops::dereference(cx, &operands[0]),
 
@@ -151,6 +154,12 @@ fn call(cx: &mut Context<'_>, op: &Op, mut operands: Operands<'_>) -> Result<Val
         Op::CallValue(ty) => ops::call_value(cx, &operands[0], ty, &mut inputs),
         _ => Err(Abort::internal("the instruction is no call")),
     }
+}
+
+fn composite(value: &Value) -> Result<Composite<'_>, Abort> {
+    value
+        .as_composite()
+        .ok_or_else(|| Abort::internal("a destructor has no composite"))
 }
 
 fn replace(slot: Slot, value: Value, object: &Value) -> Result<Value, Abort> {

@@ -146,7 +146,15 @@ fun main() {
 fun keep(_ n: Int): [String] {
     let table = {0: [n.toString()]}
     let held = table[0]![0]
-    table[0] = []
+    table[0] = nil
     return [(n + 1).toString(), held]
 }
 fun main() { log(keep(1)) } //> ["2", "1"]
+
+//=== a test of evenness holds for negative and big numbers
+fun isEven(_ n: Int): Bool { return n % 2 == 0 }
+fun leavesRest(_ n: Int8): Bool { return n % 4 != 0 }
+fun main() {
+    log([isEven(-3), isEven(-4), isEven(1 << 70), isEven(0)]) //> [false, true, true, true]
+    log([leavesRest(-128), leavesRest(-2), leavesRest(5)]) //> [false, true, true]
+}

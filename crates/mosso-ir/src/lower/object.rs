@@ -81,19 +81,21 @@ impl<'w> Lowerer<'w> {
         if self.loop_depth == 0 && self.known_class(resource).is_none() {
             return Ok(general(self));
         }
-        let direct = |this: &mut Self, class, instance| Ok(this.destroy_instance(class, instance));
+        let direct = |this: &mut Self, class, instance| this.destroy_instance(class, instance);
         self.dispatch(resource, Type::VOID, direct, general)
     }
 
-    fn destroy_instance(&mut self, class: &Class, resource: ValueId) -> ValueId {
-        if class.destructor.is_some() {
-            return self.perform(Op::Destroy, &[resource]);
+    fn destroy_instance(&mut self, class: &Class, resource: ValueId) -> Flow<ValueId> {
+        if let Some(destructor) = class.destructor {
+            self.perform(Op::StartDestruction, &[resource]);
+            self.call_direct(destructor, &[resource])?;
+            return Ok(self.perform(Op::FinishDestruction, &[resource]));
         }
-        self.unless_attached(
+        Ok(self.unless_attached(
             resource,
             |this| this.perform(Op::DestroyPlain, &[resource]),
             |this| this.perform(Op::Destroy, &[resource]),
-        )
+        ))
     }
 
     /// Takes the `plain` way with a composite that has no attachments.

@@ -11,10 +11,10 @@ use mosso_runtime::{Value, heap, meter, ops};
 
 const DECLINED: i64 = -1;
 
-type Out<'a> = &'a mut MaybeUninit<Value>;
+pub(super) type Out<'a> = &'a mut MaybeUninit<Value>;
 
 #[inline]
-fn price(units: Option<u64>) -> i64 {
+pub(super) fn price(units: Option<u64>) -> i64 {
     units.map_or(DECLINED, u64::cast_signed)
 }
 
@@ -22,7 +22,7 @@ fn price(units: Option<u64>) -> i64 {
 ///
 /// The payload is that of a live object, which outlives the result.
 #[inline]
-unsafe fn borrow(payload: u64) -> ManuallyDrop<Value> {
+pub(super) unsafe fn borrow(payload: u64) -> ManuallyDrop<Value> {
     // SAFETY: passed on from the caller, and the count is never given up.
     ManuallyDrop::new(unsafe { Value::from_raw_object(payload) })
 }

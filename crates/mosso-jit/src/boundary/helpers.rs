@@ -56,6 +56,12 @@ helpers! {
     ExchangeField = super::containers::exchange_field as fn(_, _, _) -> 1;
     ExchangeEntry = super::containers::exchange_entry as fn(_, _, _, _) -> 1;
     Copy = super::containers::copy as fn(_, _, _) -> 1;
+    SliceArray = super::sequences::slice_array as fn(_, _, _, _) -> 1;
+    ConcatArrays = super::sequences::concat_arrays as fn(_, _, _) -> 1;
+    Utf8 = super::sequences::utf8 as fn(_, _, _) -> 1;
+    SliceText = super::sequences::slice_text as fn(_, _, _, _) -> 1;
+    CharacterAt = super::sequences::character_at as fn(_, _, _) -> 1;
+    ContainsText = super::sequences::contains_text as fn(_, _, _) -> 1;
     EqualTexts = super::containers::equal_texts as fn(_, _) -> 1;
 }
 

@@ -14,6 +14,7 @@ mod memory;
 mod operands;
 mod request;
 mod resumption;
+mod sequences;
 mod words;
 
 pub use entry::Code;

@@ -5,6 +5,7 @@
 
 use cranelift::prelude::{InstBuilder, IntCC, Value};
 use mosso_check::tree::Arithmetic;
+use mosso_ir::{Op, Repr, ValueId};
 use mosso_runtime::Fault;
 
 use super::Translator;
@@ -85,6 +86,24 @@ impl Translator<'_> {
                 self.ins().isub(left, multiple)
             }
         }
+    }
+
+    /// For a remainder by a power of two, bits that are zero just when it is. They need no sign.
+    pub(super) fn low_bits_for_remainder(&mut self, remainder: ValueId) -> Option<Value> {
+        let inst = self.function.inst(remainder);
+        let is_plain = inst.ty.repr == Repr::Word || inst.facts.small_operands == [true; 2];
+        if !matches!(inst.op, Op::Arithmetic(Arithmetic::Remainder, _))
+            || !is_plain
+            || !inst.ty.number()?.is_integer()
+        {
+            return None;
+        }
+        self.refresh_constants(&inst.operands);
+        let [dividend, divisor] = [0, 1].map(|position| self.word(inst.operands[position]));
+        let divisor = self
+            .constant_divisor(divisor)
+            .filter(|it| it.is_power_of_two())?;
+        Some(self.ins().band_imm_s(dividend, divisor.cast_signed() - 1))
     }
 
     fn constant_divisor(&self, divisor: Value) -> Option<u64> {

@@ -72,9 +72,9 @@ impl<'a> Translator<'a> {
         self.ins().band_imm_u(flags, i64::from(mask))
     }
 
-    pub(super) fn set_flags(&mut self, object: Value, mask: u8) {
+    pub(super) fn toggle_flags(&mut self, object: Value, mask: u8) {
         let flags = self.ins().load(I8, TRUSTED, object, layout::FLAGS);
-        let flags = self.ins().bor_imm_u(flags, i64::from(mask));
+        let flags = self.ins().bxor_imm_u(flags, i64::from(mask));
         self.store(object, layout::FLAGS, flags);
     }
 

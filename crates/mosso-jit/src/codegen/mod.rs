@@ -23,6 +23,7 @@ mod objects;
 mod requests;
 mod resources;
 mod selection;
+mod sequences;
 mod settings;
 mod shortcuts;
 mod speculation;

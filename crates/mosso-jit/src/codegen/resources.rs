@@ -75,7 +75,26 @@ impl Translator<'_> {
         let is_unusual =
             self.has_flags(object, flag::OBSERVED | flag::DESTROYING | flag::DESTROYED);
         self.bail_if(is_unusual);
-        self.set_flags(object, flag::DESTROYED);
+        self.toggle_flags(object, flag::DESTROYED);
+        self.count_destruction();
+    }
+
+    pub(super) fn start_destruction(&mut self, resource: ValueId) {
+        let object = self.word(resource);
+        let is_doomed = self.has_flags(object, flag::DESTROYING | flag::DESTROYED);
+        self.abort_if(is_doomed, Fault::DestroyedResource);
+        self.toggle_flags(object, flag::DESTROYING);
+    }
+
+    pub(super) fn finish_destruction(&mut self, resource: ValueId) {
+        let object = self.word(resource);
+        let attachments = self.load(object, layout::COMPOSITE_ATTACHMENTS);
+        self.bail_if(attachments);
+        let state = self.has_flags(object, flag::DESTROYING | flag::DESTROYED);
+        let is_unusual = self.test(IntCC::NotEqual, state, flag::DESTROYING.into());
+        self.bail_if(is_unusual);
+        self.invalidate_if_observed(object);
+        self.toggle_flags(object, flag::DESTROYING | flag::DESTROYED);
         self.count_destruction();
     }
 

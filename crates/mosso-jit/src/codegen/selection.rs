@@ -82,9 +82,10 @@ impl<'a> Translator<'a> {
             Op::Dereference => one(self.dereference(operands[0], inst.ty)?),
             Op::Call { callee, .. } => self.call(callee, inst),
             Op::CallValue(ty) => Some(self.call_value(ty, inst)),
-            Op::Builtin(builtin, _) => {
-                (self.builtin(builtin, inst)).or_else(|| self.container_builtin(builtin, inst))
-            }
+            Op::Builtin(builtin, _) => self
+                .builtin(builtin, inst)
+                .or_else(|| self.container_builtin(builtin, inst))
+                .or_else(|| self.sequence_builtin(builtin, inst)),
             _ => None,
         }
     }
@@ -110,6 +111,8 @@ impl<'a> Translator<'a> {
             Op::Lock if is_detailed && !self.environment.world.outlives_aborts => {
                 self.lock(operands[0])
             }
+            Op::StartDestruction if is_detailed => self.start_destruction(operands[0]),
+            Op::FinishDestruction if is_detailed => self.finish_destruction(operands[0]),
             Op::DestroyPlain if is_detailed => self.destroy_plain(operands[0]),
             _ => return false,
         }

@@ -86,10 +86,7 @@ impl Translator<'_> {
 
     pub(super) fn copy(&mut self, inst: &Inst) -> Option<Words> {
         let [tag, payload] = self.tagged_in_place(inst.operands[0])?;
-        let out = self.buffer(layout::VALUE_SIZE as usize);
-        self.take_shortcut(Helper::Copy, &[tag, payload, out]);
-        let copy = self.load_tagged(out, 0);
-        Some(self.untagged(copy, inst.ty.repr))
+        Some(self.yielding_shortcut(Helper::Copy, &[tag, payload], inst.ty.repr))
     }
 
     pub(super) fn replace_entry(&mut self, inst: &Inst) -> Option<Words> {
@@ -200,10 +197,7 @@ impl Translator<'_> {
     }
 
     fn remove_element(&mut self, array: ValueId, index: Value, repr: Repr) -> Words {
-        let out = self.buffer(layout::VALUE_SIZE as usize);
-        self.take_shortcut(Helper::RemoveElement, &[self.word(array), index, out]);
-        let element = self.load_tagged(out, 0);
-        self.untagged(element, repr)
+        self.yielding_shortcut(Helper::RemoveElement, &[self.word(array), index], repr)
     }
 
     /// Stores an optional under a key, and yields the old one with its count.
@@ -222,6 +216,19 @@ impl Translator<'_> {
             self.when(is_on_heap, |this| this.invalidate_if_observed(payload));
         }
         smallvec![tag, payload]
+    }
+
+    /// Takes a shortcut whose last parameter is the place for its result.
+    pub(super) fn yielding_shortcut(
+        &mut self,
+        helper: Helper,
+        arguments: &[Value],
+        result: Repr,
+    ) -> Words {
+        let out = self.buffer(layout::VALUE_SIZE as usize);
+        self.take_shortcut(helper, &[arguments, &[out]].concat());
+        let tagged = self.load_tagged(out, 0);
+        self.untagged(tagged, result)
     }
 
     /// Calls a helper that returns its price, or declines.
@@ -256,7 +263,7 @@ impl Translator<'_> {
         }
     }
 
-    fn exactly_typed(&mut self, container: ValueId) -> Value {
+    pub(super) fn exactly_typed(&mut self, container: ValueId) -> Value {
         self.bail_unless_type(self.word(container), self.function.ty(container).id);
         self.word(container)
     }

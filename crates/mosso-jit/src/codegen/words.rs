@@ -83,7 +83,10 @@ impl Translator<'_> {
                 if left.repr == Repr::Int {
                     self.bail_unless_small(&operands, inst.facts.small_operands);
                 }
-                let [left, right] = operands.map(|operand| self.word(operand));
+                let [mut left, right] = operands.map(|operand| self.word(operand));
+                if is_equality && self.known(right) == Some(0) {
+                    left = self.low_bits_for_remainder(operands[0]).unwrap_or(left);
+                }
                 self.ins()
                     .icmp(condition(comparison, is_signed), left, right)
             }

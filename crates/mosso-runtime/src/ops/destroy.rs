@@ -29,11 +29,17 @@ fn destroy_composite(cx: &mut Context<'_>, composite: Composite<'_>) -> Result<(
     if !composite.is_resource() {
         return Ok(());
     }
-    begin(*composite)?;
+    start_destruction(*composite)?;
     let class = cx.world.class(composite.ty());
     if let Some(destructor) = class.and_then(|class| class.destructor) {
         cx.call(destructor, &mut [composite.to_value()])?;
     }
+    finish_destruction(cx, composite)
+}
+
+/// What follows the destructor of a composite.
+#[inline]
+pub fn finish_destruction(cx: &mut Context<'_>, composite: Composite<'_>) -> Result<(), Abort> {
     destroy_attachments(cx, composite)?;
     composite.finish_destruction();
     cx.resources_destroyed += 1;
@@ -81,7 +87,7 @@ fn open(cx: &mut Context<'_>, value: Value, steps: &mut Vec<Step>) -> Result<(),
     let Some(collection) = value.as_collection() else {
         return Ok(());
     };
-    begin(*collection)?;
+    start_destruction(*collection)?;
     cx.charge(meter::elements(collection.total_len()))?;
     load(cx, collection)?;
     // A destructor could otherwise add to it, or take from it, through a reference.
@@ -96,7 +102,8 @@ fn open(cx: &mut Context<'_>, value: Value, steps: &mut Vec<Step>) -> Result<(),
     Ok(())
 }
 
-fn begin(resource: Object<'_>) -> Result<(), Fault> {
+/// What precedes a resource's destructor.
+pub fn start_destruction(resource: Object<'_>) -> Result<(), Fault> {
     if resource.life() != Life::Alive {
         return Err(Fault::DestroyedResource);
     }

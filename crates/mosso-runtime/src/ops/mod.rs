@@ -21,7 +21,7 @@ pub use call::{call_function, call_method, call_value, closure, find_method};
 pub use cast::{cast, is_instance, type_of};
 pub use compare::{compare, equal};
 pub use convert::{convert, force, optional, widen};
-pub use destroy::destroy;
+pub use destroy::{destroy, finish_destruction, start_destruction};
 pub use elements::{
     append, array_literal, element, index_error, lock, remove_last, replace_element, unlock,
 };
