@@ -177,9 +177,12 @@ impl Function {
             Op::Store { slot, .. } => Effects::change(Memory::of(slot), overwritten(1)),
             Op::Replace(slot) => Effects::change(Memory::of(slot), Frees::Anything),
 
-            Op::New | Op::NewLocals(_) | Op::NewCell | Op::NewClosure(_) | Op::NewRange => {
-                Effects::ALLOCATION
-            }
+            Op::New
+            | Op::NewArray
+            | Op::NewLocals(_)
+            | Op::NewCell
+            | Op::NewClosure(_)
+            | Op::NewRange => Effects::ALLOCATION,
             Op::Length if operand(0) == Repr::Object(ObjectKind::Dictionary) => {
                 Effects::query(Memory::ENTRIES)
             }
@@ -220,7 +223,6 @@ impl Function {
             | Op::Copy
             | Op::NewUuid
             | Op::CountDestruction
-            | Op::NewArray
             | Op::NewResult(_)
             | Op::Readopt
             | Op::Reference

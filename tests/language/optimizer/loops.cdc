@@ -158,3 +158,24 @@ fun main() {
     log([isEven(-3), isEven(-4), isEven(1 << 70), isEven(0)]) //> [false, true, true, true]
     log([leavesRest(-128), leavesRest(-2), leavesRest(5)]) //> [false, true, true]
 }
+
+//=== a loop over a literal may skip and leave
+fun main() {
+    for pair in [[1, 2], [3, 4], [5, 6], [7, 8]] {
+        if pair[0] == 3 { continue }
+        for n in [10, 20] {
+            if n + pair[1] == 26 { break }
+            log(n + pair[0])
+        }
+        if pair[1] == 6 { break }
+    }
+}
+//> 11
+//> 21
+//> 15
+
+//=== a constant index outside a literal aborts
+fun main() {
+    for row in [[1, 2], [3]] { log(row[1]) } //~ abort index-out-of-bounds
+}
+//> 2

@@ -281,6 +281,18 @@ impl Generator {
             };
             return Some((range, Ty::Number(number)));
         }
+        if self.choices.chance(15) {
+            let element = self.data_type();
+            let elements: Vec<String> = (0..self.choices.between(1, 3))
+                .map(|_| self.construct(&element, 1))
+                .collect();
+            let literal = format!(
+                "([{}] as {})",
+                elements.join(", "),
+                self.spell(&element.array())
+            );
+            return Some((literal, element));
+        }
         let place = self.place_where(|_, place| match place.target() {
             Ty::Array(element, _) => !element.is_resource() && (is_modern || !place.is_reference()),
             Ty::Dictionary(..) => !place.is_reference(),

@@ -52,13 +52,17 @@ impl Generator {
             "let {own}: {} = [{initial}]\nlet {alias} = &{own} as {reference}\n",
             self.spell(&array)
         );
+        // A loop over a literal is unrolled.
+        let turns = self
+            .choices
+            .pick(&["[0, 2, 1]", "[0, 2].concat([1])", "[2].concat([0, 1])"]);
         // A literal inside the loop must be new each time.
         let (before, inside) = match self.choices.chance(75) {
             true => (made.as_str(), ""),
             false => ("", made.as_str()),
         };
         Some(format!(
-            "{before}for {turn} in [0, 2, 1] {{\n{inside}log({own}[0])\n{body}log({own}[1])\n}}"
+            "{before}for {turn} in {turns} {{\n{inside}log({own}[0])\n{body}log({own}[1])\n}}"
         ))
     }
 

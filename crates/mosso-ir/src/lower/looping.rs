@@ -2,36 +2,47 @@
 //!
 //! A peeled loop has a copy of its first iteration in front of it. Whatever that copy has loaded or
 //! checked and the loop does not change is then redundant in the loop. Unlike hoisting, this leaves
-//! each abort where it was.
+//! each abort where it was. A loop over a short literal has all of its iterations peeled, and later
+//! passes find that nothing is left of it.
 
-use mosso_check::tree::{Loop, Visit};
+use mosso_check::tree::{Callee, Expr, ExprKind, LocalId, Loop, Place, Visit};
+use mosso_types::Builtin;
 
 use super::join::Join;
 use super::summary::Uses;
 use super::{Flow, Lowerer};
+use crate::Op;
 
 /// The most nodes that a peeled loop may have, with those of the functions that it calls.
 const MAX_PEELED_SIZE: usize = 250;
+/// The most nodes that all iterations over a literal may have, with the copies of the loops around.
+const MAX_UNROLLED_SIZE: usize = 800;
 /// A unit that has this many values already is long enough.
 const MAX_VALUES_BEFORE_PEELING: usize = 3000;
+
+struct Peeling {
+    /// How many iterations go in front of the loop.
+    count: usize,
+    /// The locals that each iteration declares anew.
+    own_locals: Vec<LocalId>,
+}
 
 impl Lowerer<'_> {
     pub(super) fn run_loop(&mut self, looped: &Loop, mut end: Join) -> Flow<()> {
         self.loop_depth += 1;
         // Whether or not an iteration can end, only the paths that leave the loop go on.
         let _ = match self.peeling(looped) {
-            Some(uses) => self.peeled_loop(looped, &uses, &mut end),
+            Some(peeling) => self.peeled_loop(looped, &peeling, &mut end),
             None => self.plain_loop(looped, &mut end),
         };
         self.loop_depth -= 1;
         self.resume(end)
     }
 
-    /// What the loop uses, if it is a short innermost one.
-    fn peeling(&mut self, looped: &Loop) -> Option<Uses> {
+    /// Peels a short innermost loop once, and a loop over a literal as often as that is long.
+    fn peeling(&mut self, looped: &Loop) -> Option<Peeling> {
         let may_grow = self.optimize
             && !self.is_cold()
-            && !self.is_in_peeled_loop
             && self.frame.spilled.is_none()
             && self.function.value_count() < MAX_VALUES_BEFORE_PEELING;
         if !may_grow {
@@ -47,23 +58,54 @@ impl Lowerer<'_> {
             size += summary.size;
             has_loop |= summary.has_loop;
         }
-        (size <= MAX_PEELED_SIZE && !has_loop).then_some(uses)
+        let count = match self.literal_length(&looped.test) {
+            Some(length) if self.copies * length * size <= MAX_UNROLLED_SIZE => length,
+            _ if self.copies == 1 && size <= MAX_PEELED_SIZE && !has_loop => 1,
+            _ => return None,
+        };
+        let mut own_locals = uses.declared;
+        own_locals.retain(|local| self.frame.variables[local.index()].is_none());
+        Some(Peeling { count, own_locals })
     }
 
-    fn peeled_loop(&mut self, looped: &Loop, uses: &Uses, end: &mut Join) -> Flow<()> {
-        let mut own_locals = uses.declared.clone();
-        own_locals.retain(|local| self.frame.variables[local.index()].is_none());
-        let inlined_size = self.inlined_size;
-        self.is_in_peeled_loop = true;
-        let repeated = self.iteration(looped, end).and_then(|()| {
-            // The loop declares its locals anew, and inlines what its copy did.
-            for local in own_locals {
+    /// The length of the array that the test compares with, if that is a literal in sight.
+    fn literal_length(&self, test: &Expr) -> Option<usize> {
+        if let ExprKind::Compare { right, .. } = &test.kind
+            && let ExprKind::Call {
+                callee:
+                    Callee::Builtin {
+                        builtin: Builtin::ArrayLength,
+                        ..
+                    },
+                arguments,
+            } = &right.kind
+            && let ExprKind::Read(Place::Local(array)) = arguments[0].kind
+            && self.frame.tree.local(array).is_temporary()
+        {
+            let made = self
+                .function
+                .inst(self.function.origin(self.frame.variables[array.index()]?));
+            return (made.op == Op::NewArray).then_some(made.operands.len());
+        }
+        None
+    }
+
+    fn peeled_loop(&mut self, looped: &Loop, peeling: &Peeling, end: &mut Join) -> Flow<()> {
+        let (copies, inlined_size) = (self.copies, self.inlined_size);
+        self.copies *= peeling.count + 1;
+        let peeled = (0..peeling.count).try_for_each(|_| {
+            self.iteration(looped, end)?;
+            for local in &peeling.own_locals {
                 self.frame.variables[local.index()] = None;
             }
-            self.inlined_size = inlined_size;
-            self.plain_loop(looped, end)
+            Ok(())
         });
-        self.is_in_peeled_loop = false;
+        if peeling.count == 1 && copies == 1 {
+            // The loop inlines what its copy did.
+            self.inlined_size = inlined_size;
+        }
+        let repeated = peeled.and_then(|()| self.plain_loop(looped, end));
+        self.copies = copies;
         repeated
     }
 

@@ -61,7 +61,7 @@ pub(crate) fn lower(world: &World, unit: Unit, optimize: bool) -> Function {
         callers: Vec::new(),
         inlined_size: 0,
         loop_depth: 0,
-        is_in_peeled_loop: false,
+        copies: 1,
         summaries: FxHashMap::from_iter([(id, summary)]),
     };
     let returned = match unit {
@@ -87,7 +87,8 @@ struct Lowerer<'w> {
     callers: Vec<FuncId>,
     inlined_size: usize,
     loop_depth: u32,
-    is_in_peeled_loop: bool,
+    /// How many times peeling makes the current code appear.
+    copies: usize,
     summaries: FxHashMap<FuncId, Rc<Summary>>,
 }
 

@@ -1,6 +1,11 @@
-//! Makes an array of constants once, in front of a loop that would make it in each iteration and
-//! only read it. A literal is not charged for, so nothing tells the difference.
+//! Arrays of constants that are only read.
+//!
+//! Their lengths, and their elements at constant indices, are known. One that a loop would make in
+//! each iteration is made once in front of it. A literal is not charged for, so nothing tells the
+//! difference.
 
+use mosso_check::tree::Constant;
+use num_traits::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{Cfg, Loops};
@@ -11,8 +16,44 @@ pub(super) fn run(function: &mut Function) {
         return;
     }
     let cfg = Cfg::new(function);
-    let loops = Loops::new(function, &cfg);
-    let hoisted = find_unchanging_literals(function, &cfg);
+    let literals = find_unchanging_literals(function, &cfg);
+    fold_reads(function, &cfg, &literals);
+    hoist(function, &cfg, &literals);
+}
+
+fn fold_reads(function: &mut Function, cfg: &Cfg, literals: &FxHashSet<ValueId>) {
+    for &block in cfg.order() {
+        let mut insts = std::mem::take(&mut function.block_mut(block).insts);
+        insts.retain(|&value| {
+            let inst = function.inst(value);
+            let array = inst.operands.first().map(|&it| function.origin(it));
+            let Some(array) = array.filter(|it| literals.contains(it)) else {
+                return true;
+            };
+            let elements = &function.inst(array).operands;
+            match inst.op {
+                Op::Lock | Op::Unlock => return false,
+                Op::Length => {
+                    function.turn_into_constant(value, Constant::Number(elements.len().into()))
+                }
+                Op::GetElement(_)
+                    if let Op::Constant(Constant::Number(index)) =
+                        &function.inst(inst.operands[1]).op
+                        && let Some(&element) =
+                            index.to_usize().and_then(|it| elements.get(it)) =>
+                {
+                    function.forward_load(value, element);
+                }
+                _ => {}
+            }
+            true
+        });
+        function.block_mut(block).insts = insts;
+    }
+}
+
+fn hoist(function: &mut Function, cfg: &Cfg, hoisted: &FxHashSet<ValueId>) {
+    let loops = Loops::new(function, cfg);
     for &block in cfg.order() {
         let Some(outermost) = loops.around(block).last() else {
             continue;

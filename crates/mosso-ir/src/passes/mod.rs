@@ -26,7 +26,7 @@ pub enum Pass {
     Redundancy,
     /// Keeps the fields of objects that do not escape in registers.
     Scalars,
-    /// Takes arrays of constants out of loops.
+    /// Folds reads of arrays of constants, and takes such arrays out of loops.
     Literals,
     /// Proves numbers small and in range.
     Ranges,
@@ -48,6 +48,9 @@ impl Pass {
         Self::Ranges,
         Self::Simplify,
         Self::Literals,
+        Self::Simplify,
+        Self::Ranges,
+        Self::Simplify,
         Self::DeadCode,
         Self::Speculate,
         Self::Ranges,
