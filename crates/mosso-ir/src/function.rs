@@ -65,7 +65,7 @@ pub struct Function {
     pub result: Type,
     /// Whether the first parameter is a receiver, which the caller lends. It gives the others.
     pub borrows_receiver: bool,
-    /// For a function that assumes its numbers to be small, the version that `resume` goes on in.
+    /// For a function that assumes the usual case, the version that `resume` goes on in.
     pub general: Option<Arc<Function>>,
     /// Whether this starts in the middle of its unit, and so cannot be called as that.
     pub is_resumed: bool,

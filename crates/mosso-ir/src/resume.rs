@@ -1,7 +1,7 @@
 //! Entering a function in the middle.
 //!
-//! Code that has assumed its numbers to be small goes on in the general version of its function
-//! when one is not. That version is the function as it was before the assumption, made to start at
+//! Code that has assumed the usual case goes on in the general version of its function when it
+//! meets another. That version is the function as it was before the assumption, made to start at
 //! the point in question, with the values that are still needed there as its parameters.
 
 use rustc_hash::FxHashMap;

@@ -14,7 +14,7 @@ use mosso_ir::{Function, Unit};
 /// A name that no other function of the module has.
 pub(crate) fn name(module: &JITModule, world: &World, function: &Function) -> String {
     let suffix = match function.unit {
-        _ if function.is_resumed => " (big numbers)",
+        _ if function.is_resumed => " (general)",
         Unit::Loop(..) => " (loop)",
         Unit::Function(_) => "",
     };

@@ -1,7 +1,7 @@
 //! Finds where a word ends, and whether it is a keyword.
 //!
-//! Half of all tokens are words. Both steps take eight bytes at a time, since a loop over bytes or a
-//! tree of comparisons would cost a mispredicted branch for nearly each word.
+//! Half of all tokens are words. Both steps take eight bytes at a time, since a loop over bytes or
+//! a tree of comparisons would cost a mispredicted branch for nearly each word.
 
 use crate::token::Kind;
 

@@ -1,9 +1,9 @@
 //! The analyses that follow the flow of control and data through a module's typed tree.
 //!
 //! They run once the module is known to be well typed, and before its functions are published.
-//! [`ownership`] and [`conditions`] refuse programs. The others prepare one to run: [`validity`] adds
-//! run-time checks, and [`weights`] and [`elision`] fix in the tree what a run costs, so that both
-//! engines charge the same. Each takes time about linear in the size of the module.
+//! [`ownership`] and [`conditions`] refuse programs. The others prepare one to run: [`validity`]
+//! adds run-time checks, and [`weights`] and [`elision`] fix in the tree what a run costs, so that
+//! both engines charge the same. Each takes time about linear in the size of the module.
 
 mod conditions;
 mod elision;

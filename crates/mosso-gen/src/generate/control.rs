@@ -250,7 +250,8 @@ impl Generator {
         }
         Some(format!(
             "let {all}: {} = [{}]\nvar {passed}: {spelled} = {first}\n\
-             for {stage} in {all}.concat({all}) {{\n{passed} = {stage}({passed})\nlog({passed})\n{traversal}}}",
+             for {stage} in {all}.concat({all}) {{\n\
+             {passed} = {stage}({passed})\nlog({passed})\n{traversal}}}",
             self.spell(&function.array()),
             stages.join(", ")
         ))

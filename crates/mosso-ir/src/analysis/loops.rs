@@ -17,7 +17,8 @@ impl Loops {
             innermost: vec![None; function.block_count()],
             outer: vec![None; function.block_count()],
         };
-        // An inner header comes later in the order, so its loop is complete when the outer is found.
+        // An inner header comes later in the order, so its loop is complete when the outer is
+        // found.
         for &block in cfg.order().iter().rev() {
             if cfg.is_loop_header(block) {
                 loops.collect(cfg, block);

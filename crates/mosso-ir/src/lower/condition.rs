@@ -105,8 +105,8 @@ impl Lowerer<'_> {
         self.retype(unwrapped, held)
     }
 
-    /// The value of `some` for what the optional holds, or else that of `none`. Neither may change a
-    /// local.
+    /// The value of `some` for what the optional holds, or else that of `none`. Neither may change
+    /// a local.
     pub(super) fn map_optional(
         &mut self,
         optional: ValueId,

@@ -36,9 +36,11 @@ fn fold_reads(function: &mut Function, cfg: &Cfg, literals: &FxHashSet<ValueId>)
                 Op::Length => {
                     function.turn_into_constant(value, Constant::Number(elements.len().into()))
                 }
-                Op::GetElement(_)
-                    if let Op::Constant(Constant::Number(index)) =
-                        &function.inst(inst.operands[1]).op
+                // Seen as an array of a supertype, its elements may need more optionals.
+                Op::GetElement(seen_as)
+                    if seen_as == function.ty(array).id
+                        && let Op::Constant(Constant::Number(index)) =
+                            &function.inst(inst.operands[1]).op
                         && let Some(&element) =
                             index.to_usize().and_then(|it| elements.get(it)) =>
                 {
@@ -89,13 +91,8 @@ fn copy_constants(function: &mut Function, literal: ValueId, copies: &mut Vec<Va
 fn find_unchanging_literals(function: &Function, cfg: &Cfg) -> FxHashSet<ValueId> {
     // From each literal, and each array that is read from one, to a literal that it is or is in.
     let mut within: FxHashMap<ValueId, ValueId> = FxHashMap::default();
-    let outermost = |within: &FxHashMap<ValueId, ValueId>, value: ValueId| {
-        let outer = |inner: &ValueId| within.get(inner).copied().filter(|it| it != inner);
-        within
-            .contains_key(&value)
-            .then(|| std::iter::successors(Some(value), outer).last())?
-    };
-    let mut exposed = Vec::new();
+
+    let mut exposed: Vec<ValueId> = Vec::new();
     for &id in cfg.order() {
         let block = function.block(id);
         for &value in &block.insts {
@@ -116,24 +113,21 @@ fn find_unchanging_literals(function: &Function, cfg: &Cfg) -> FxHashSet<ValueId
                     within.insert(value, inst.operands[0]);
                 }
                 Op::GetElement(_) | Op::Length | Op::Lock | Op::Unlock | Op::Copy => {}
-                _ => exposed.extend(inst.operands.iter().filter(|it| within.contains_key(it))),
+                _ => exposed.extend(&inst.operands),
             }
         }
-        exposed.extend(
-            block
-                .terminator
-                .operands()
-                .iter()
-                .filter(|it| within.contains_key(it)),
-        );
+        exposed.extend(block.terminator.operands());
     }
-    let exposed: FxHashSet<Option<ValueId>> = exposed
-        .into_iter()
-        .map(|it| outermost(&within, it))
-        .collect();
+    let outermost = |mut value: ValueId| {
+        while let Some(&outer) = within.get(&value).filter(|&&outer| outer != value) {
+            value = outer;
+        }
+        value
+    };
+    let exposed: FxHashSet<ValueId> = exposed.into_iter().map(outermost).collect();
     let is_literal = |&value: &ValueId| function.inst(value).op == Op::NewArray;
     let literals = within.keys().copied().filter(is_literal);
     literals
-        .filter(|&it| !exposed.contains(&outermost(&within, it)))
+        .filter(|&it| !exposed.contains(&outermost(it)))
         .collect()
 }

@@ -1,7 +1,7 @@
 //! Assumes the usual case of what cannot be proved, and leaves the function where that is wrong.
 //!
-//! - Every `Int` and `UInt` fits a word. Each that comes in is tested once, and each result before it
-//!   is computed. All others then need neither tests nor reference counts.
+//! - Every `Int` and `UInt` fits a word. Each that comes in is tested once, and each result before
+//!   it is computed. All others then need neither tests nor reference counts.
 //! - An element is in memory, and may be written. The tests for that are instructions of their own,
 //!   so that those which repeat can go.
 //! - A loop takes no detour through a cold block, so nothing that one might do concerns the loop.
@@ -67,8 +67,8 @@ fn has_plain_index(function: &Function, access: &Inst) -> bool {
     matches!(function.repr(access.operands[1]), Repr::Word | Repr::Int)
 }
 
-/// The cold blocks that the usual way branches to and that lead back to it, if a loop has any. The
-/// others count too, since the peeled iteration of such a loop has the same ones.
+/// The cold blocks that the usual way branches to and that lead back to it, if a loop has any.
+/// Those outside loops then count too, since a peeled iteration has the same ones as its loop.
 fn find_detours(function: &Function, cfg: &Cfg) -> Vec<BlockId> {
     let is_cold = |block: BlockId| function.block(block).is_cold;
     let mut leads_back = vec![false; function.block_count()];

@@ -1,4 +1,4 @@
-//! Goes on in the general version of a function, once a number in it has outgrown a word.
+//! Goes on in the general version of a function, once one of its assumptions has failed.
 
 use std::sync::{Arc, OnceLock, Weak};
 

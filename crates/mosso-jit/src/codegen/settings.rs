@@ -34,7 +34,8 @@ fn configure(effort: Effort, verify: bool) -> Result<OwnedTargetIsa, Abort> {
     };
     let choices = [
         // Its optimizer places each computation anew: it repeats one in every branch that uses it,
-        // and either sinks it into a loop or hoists it from cold blocks. The IR has placed them better.
+        // and either sinks it into a loop or hoists it from cold blocks. The IR has placed them
+        // better.
         ("opt_level", "none"),
         ("regalloc_algorithm", allocator),
         ("enable_verifier", if verify { "true" } else { "false" }),

@@ -1,4 +1,4 @@
-//! The tests behind the assumption that numbers are small, and the way out when one fails.
+//! The tests behind the assumption that numbers are small, and the way out when any test fails.
 
 use std::sync::Arc;
 

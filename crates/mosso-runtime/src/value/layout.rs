@@ -113,9 +113,10 @@ pub const NO_DATA: usize = align_of::<Value>();
 pub mod dictionary {
     //! What it takes to find a key where the first probe, or the last search, has it.
     //!
-    //! The hash of a word is the upper half of `(payload + tag + seed) * HASH_FACTOR`. Shifted left by
-    //! the index's bits, its upper half is a slot and its lower half a mark. The slot holds the mark
-    //! and one more than the position of an entry. That is a guess until the entry's key is compared.
+    //! The hash of a word is the upper half of `(payload + tag + seed) * HASH_FACTOR`. Shifted left
+    //! by the index's bits, its upper half is a slot and its lower half a mark. The slot holds the
+    //! mark and one more than the position of an entry. That is a guess until the entry's key is
+    //! compared.
 
     use std::mem::offset_of;
 
