@@ -182,7 +182,7 @@ fn a_perf_map_gives_each_compiled_function_one_name() {
     let program = "
         fun main() {
             let steps = [fun (n: Int): Int { return n + 1 }, fun (n: Int): Int { return n * 2 }]
-            for step in steps { step(1) }
+            steps[0](steps[1](1))
         }";
     let folder = Folder::with(&[("a.cdc", program)]);
     let mut command = folder.command(&["run", "a.cdc", "--engine", "jit", "--perf-map"]);
