@@ -1,23 +1,21 @@
 //! The heap of one execution.
 //!
 //! Small blocks are cut from chunks and recycled through one free list for each size. Large blocks
-//! come from the system allocator and are kept in a list, as is all Rust state that owns memory
+//! come from an allocator and are kept in a list, as is all Rust state that owns memory
 //! elsewhere. Leaving a [`scope`] drops all of it at once, so an abort needs no clean-up code and
 //! a cycle does not outlive its execution.
 //!
 //! The memory limit is strict for buffers, whose size a program controls. A single object is
 //! always granted, and [`check`] reports the excess afterwards.
 
-use std::alloc::{self, GlobalAlloc, Layout};
+use std::alloc::{self, Layout};
 use std::cell::{RefCell, UnsafeCell};
 use std::mem;
 use std::ptr::{self, NonNull};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// The system's allocator grows a big buffer by remapping it. The program's may well copy it, and
-/// keep the old pages.
-const LARGE_BLOCKS: alloc::System = alloc::System;
+use super::large_blocks;
 
 /// Every block's size and address are multiples of this.
 pub const GRANULE: usize = 16;
@@ -105,7 +103,7 @@ pub fn live_blocks() -> usize {
 static CHECKED: LazyLock<AtomicBool> =
     LazyLock::new(|| AtomicBool::new(std::env::var_os("MOSSO_CHECKED_HEAP").is_some()));
 
-/// Makes later scopes take every block from the system allocator, where Valgrind and the
+/// Makes later scopes take every block from the allocator, where Valgrind and the
 /// sanitizers can see it. Setting `MOSSO_CHECKED_HEAP` in the environment does the same.
 pub fn set_checked(checked: bool) {
     CHECKED.store(checked, Ordering::Relaxed);
@@ -299,7 +297,7 @@ impl Heap {
     fn allocate_large(&mut self, size: usize) -> NonNull<u8> {
         let layout = large_layout(size);
         // SAFETY: the layout is not empty, and has room for the prefix and `size` bytes.
-        unsafe { self.adopt_large(LARGE_BLOCKS.alloc(layout), size) }
+        unsafe { self.adopt_large(large_blocks::allocate(layout), size) }
     }
 
     /// # Safety
@@ -344,7 +342,7 @@ impl Heap {
         // SAFETY: passed on from the caller.
         unsafe {
             let (start, layout) = self.disown_large(block);
-            LARGE_BLOCKS.dealloc(start, layout);
+            large_blocks::deallocate(start, layout);
         }
     }
 
@@ -355,7 +353,7 @@ impl Heap {
         // SAFETY: passed on from the caller.
         unsafe {
             let (start, layout) = self.disown_large(block);
-            let start = LARGE_BLOCKS.realloc(start, layout, large_layout(size).size());
+            let start = large_blocks::grow(start, layout, large_layout(size));
             self.adopt_large(start, size)
         }
     }

@@ -19,6 +19,7 @@ pub mod heap;
 mod immortal;
 mod index;
 mod kind;
+mod large_blocks;
 pub mod layout;
 mod number;
 mod object;
