@@ -308,12 +308,17 @@ impl Function {
         inst.operands.clear();
     }
 
-    /// Turns a load into a retyping of the value that its slot is known to hold, unless that may
-    /// be nothing. Returns whether it did.
-    pub(crate) fn forward_load(&mut self, load: ValueId, held: ValueId) -> bool {
+    /// Whether a load can be a retyping of what its slot holds, which must not be nothing.
+    pub(crate) fn can_forward(&self, load: ValueId, held: ValueId) -> bool {
         let (from, to) = (self.ty(held), self.ty(load));
         let can_retype = from.repr == to.repr || from.repr.is_tagged() || to.repr.is_tagged();
-        if !can_retype || from == Type::ANY {
+        can_retype && from != Type::ANY
+    }
+
+    /// Turns a load into a retyping of the value that its slot is known to hold, and returns
+    /// whether it could.
+    pub(crate) fn forward_load(&mut self, load: ValueId, held: ValueId) -> bool {
+        if !self.can_forward(load, held) {
             return false;
         }
         let inst = self.inst_mut(load);

@@ -16,8 +16,6 @@ pub struct Cfg {
 /// The dominator tree, as the steps of a walk over it.
 pub(crate) struct Dominators {
     walk: Vec<Step>,
-    /// When the walk enters and leaves each block.
-    interval: Vec<(u32, u32)>,
 }
 
 #[derive(Clone, Copy)]
@@ -63,7 +61,7 @@ impl Cfg {
         self.position(from) >= self.position(to)
     }
 
-    fn position(&self, block: BlockId) -> u32 {
+    pub(crate) fn position(&self, block: BlockId) -> u32 {
         self.position[block.index()]
     }
 
@@ -82,21 +80,16 @@ impl Cfg {
         }
 
         let mut walk = Vec::with_capacity(self.order.len() * 2);
-        let mut interval = vec![(0, 0); self.position.len()];
         let mut pending = vec![Step::Enter(Function::ENTRY)];
         while let Some(step) = pending.pop() {
-            match step {
-                Step::Enter(block) => {
-                    interval[block.index()].0 = walk.len() as u32;
-                    pending.push(Step::Leave(block));
-                    let last_first = children[block.index()].iter().rev();
-                    pending.extend(last_first.map(|&child| Step::Enter(child)));
-                }
-                Step::Leave(block) => interval[block.index()].1 = walk.len() as u32,
+            if let Step::Enter(block) = step {
+                pending.push(Step::Leave(block));
+                let last_first = children[block.index()].iter().rev();
+                pending.extend(last_first.map(|&child| Step::Enter(child)));
             }
             walk.push(step);
         }
-        Dominators { walk, interval }
+        Dominators { walk }
     }
 
     fn common_ancestor(
@@ -120,15 +113,6 @@ impl Dominators {
     /// Enters each block after all of its predecessors, but for those that close a loop.
     pub(crate) fn walk(&self) -> &[Step] {
         &self.walk
-    }
-
-    /// Whether every path to `block` passes through `dominator`, which may be the same block.
-    pub(crate) fn dominates(&self, dominator: BlockId, block: BlockId) -> bool {
-        let (outer, inner) = (
-            self.interval[dominator.index()],
-            self.interval[block.index()],
-        );
-        outer.0 <= inner.0 && inner.1 <= outer.1
     }
 }
 

@@ -10,6 +10,7 @@ mod call;
 mod closure;
 mod condition;
 mod conversion;
+mod copy;
 mod dispatch;
 mod expression;
 mod join;

@@ -1,15 +1,16 @@
-//! The life of an object: its creation, copies, references to it, and its destruction.
+//! The life of an object: its creation, references to it, and its destruction.
 
 use mosso_check::Class;
 use mosso_check::tree::Constant;
-use mosso_runtime::{Fault, meter};
+use mosso_runtime::Fault;
 use mosso_types::{TypeId, TypeKind};
 
+use super::join::Join;
 use super::{Flow, Lowerer};
 use crate::{ObjectKind, Op, Repr, Slot, Type, ValueId};
 
 /// Larger composites are made and copied by the runtime.
-const MAX_INLINE_FIELDS: usize = 24;
+pub(super) const MAX_INLINE_FIELDS: usize = 24;
 
 impl<'w> Lowerer<'w> {
     /// The class that the value has whenever this code runs.
@@ -41,38 +42,6 @@ impl<'w> Lowerer<'w> {
         instance
     }
 
-    /// A structure of numbers and strings is copied field by field, which lets it stay in
-    /// registers.
-    pub(super) fn copy(&mut self, original: ValueId) -> Flow<ValueId> {
-        let ty = self.function.ty(original);
-        let general = |this: &mut Self| this.emit(Op::Copy, &[original], ty);
-        if self.loop_depth == 0 && self.known_class(original).is_none() {
-            return Ok(general(self));
-        }
-        let direct = |this: &mut Self, class, instance| Ok(this.copy_instance(class, instance));
-        self.dispatch(original, ty, direct, general)
-    }
-
-    fn copy_instance(&mut self, class: &Class, original: ValueId) -> ValueId {
-        let ty = self.function.ty(original);
-        let is_flat = is_small_value(class)
-            && class.fields.iter().all(|it| self.ty(it.ty).repr.is_leaf())
-            && !self.may_be_seen_uninitialized(class);
-        if !is_flat {
-            return self.emit(Op::Copy, &[original], ty);
-        }
-        let by_field = |this: &mut Self| {
-            this.charge(meter::copy(1 + class.fields.len() as u64) as u32);
-            let copy = this.emit(Op::New, &[], this.ty(class.ty));
-            for (slot, declared) in (0..).zip(&class.fields) {
-                let field = this.load_field(original, slot, this.ty(declared.ty));
-                this.store(Slot::Field(slot), copy, field, false);
-            }
-            copy
-        };
-        self.unless_attached(original, by_field, |it| it.emit(Op::Copy, &[original], ty))
-    }
-
     pub(super) fn destroy(&mut self, resource: ValueId) -> Flow<ValueId> {
         if let Some(held) = self.optional_container(resource) {
             return self.map_optional(resource, held, Type::VOID, Self::destroy, Self::void);
@@ -91,35 +60,39 @@ impl<'w> Lowerer<'w> {
             self.call_direct(destructor, &[resource])?;
             return Ok(self.perform(Op::FinishDestruction, &[resource]));
         }
-        Ok(self.unless_attached(
-            resource,
-            |this| this.perform(Op::DestroyPlain, &[resource]),
-            |this| this.perform(Op::Destroy, &[resource]),
-        ))
+        let plain = |this: &mut Self, attached: &mut Join| {
+            this.leave_if_attached(resource, attached);
+            this.perform(Op::DestroyPlain, &[resource])
+        };
+        Ok(self.unless_attached(plain, |it| it.perform(Op::Destroy, &[resource])))
     }
 
-    /// Takes the `plain` way with a composite that has no attachments.
-    fn unless_attached(
+    /// Takes the `general` way if the `plain` one comes upon a composite that has attachments.
+    pub(super) fn unless_attached(
         &mut self,
-        composite: ValueId,
-        plain: impl FnOnce(&mut Self) -> ValueId,
+        plain: impl FnOnce(&mut Self, &mut Join) -> ValueId,
         general: impl FnOnce(&mut Self) -> ValueId,
     ) -> ValueId {
+        let mut attached = self.join(Vec::new());
+        let usual = plain(self, &mut attached);
         if !self.world.edition().has_attachments() {
-            return plain(self);
+            return usual;
         }
-        let mut is_attached = self.join(Vec::new());
-        let condition = self.emit(Op::HasAttachments, &[composite], Type::BOOL);
-        self.branch_unless(condition, &mut is_attached);
-        let usual = plain(self);
-        let mut end = is_attached.sibling().with_value(self.function.ty(usual));
+        let mut end = attached.sibling().with_value(self.function.ty(usual));
         self.jump_with(&mut end, usual);
-        let unusual = self.resume(is_attached).map(|()| {
+        let unusual = self.resume(attached).map(|()| {
             self.mark_cold();
             general(self)
         });
         self.finish_with(&mut end, unusual);
         self.resume_with_value(end).unwrap_or(usual)
+    }
+
+    pub(super) fn leave_if_attached(&mut self, composite: ValueId, attached: &mut Join) {
+        if self.world.edition().has_attachments() {
+            let condition = self.emit(Op::HasAttachments, &[composite], Type::BOOL);
+            self.branch_unless(condition, attached);
+        }
     }
 
     pub(super) fn load_field(&mut self, object: ValueId, slot: u32, ty: Type) -> ValueId {
@@ -133,7 +106,7 @@ impl<'w> Lowerer<'w> {
     }
 
     /// Whether code that definite initialization does not cover can run during an initializer.
-    fn may_be_seen_uninitialized(&self, class: &Class) -> bool {
+    pub(super) fn may_be_seen_uninitialized(&self, class: &Class) -> bool {
         let has_entry_conditions = |&guard| !self.world.function(guard).conditions.entry.is_empty();
         let is_guarded = |&initializer| {
             let guards = &self.world.function(initializer).inherited;
@@ -220,6 +193,6 @@ impl<'w> Lowerer<'w> {
 }
 
 /// Whether instances are made inline. A contract's is not, since it is also a global.
-fn is_small_value(class: &Class) -> bool {
+pub(super) fn is_small_value(class: &Class) -> bool {
     class.global.is_none() && class.fields.len() <= MAX_INLINE_FIELDS
 }

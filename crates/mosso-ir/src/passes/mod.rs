@@ -24,7 +24,7 @@ pub enum Pass {
     Simplify,
     /// Removes repeated checks and loads.
     Redundancy,
-    /// Keeps the fields of objects that do not escape in registers.
+    /// Keeps the fields of new objects in registers, until a pointer is needed.
     Scalars,
     /// Folds reads of arrays of constants, and takes such arrays out of loops.
     Literals,
@@ -56,6 +56,9 @@ impl Pass {
         Self::Ranges,
         Self::Simplify,
         Self::Redundancy,
+        Self::Simplify,
+        Self::DeadCode,
+        Self::Scalars,
         Self::Simplify,
         Self::DeadCode,
         Self::Ownership,
