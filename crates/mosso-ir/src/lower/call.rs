@@ -70,6 +70,10 @@ impl Lowerer<'_> {
         if self.decides_to_inline(callee) {
             return self.inline(callee, inputs);
         }
+        self.call_out_of_line(callee, inputs)
+    }
+
+    fn call_out_of_line(&mut self, callee: FuncId, inputs: &[ValueId]) -> Flow<ValueId> {
         let tree = self.world.function(callee);
         let has_receiver = tree
             .receiver
@@ -116,6 +120,7 @@ impl Lowerer<'_> {
 
     fn call_method(&mut self, selector: Selector, inputs: &[ValueId], ty: Type) -> Flow<ValueId> {
         let general = |this: &mut Self| this.emit(Op::CallMethod(selector), inputs, ty);
+        let is_polymorphic = self.known_class(inputs[0]).is_none();
         self.dispatch(
             inputs[0],
             ty,
@@ -125,7 +130,13 @@ impl Lowerer<'_> {
                 };
                 let mut inputs = Operands::from_slice(inputs);
                 inputs[0] = receiver;
-                let result = this.call_direct(method, &inputs)?;
+                // Each level of such a recursion would multiply the code by the number of classes.
+                let result = if is_polymorphic && this.summary(method).selectors.contains(&selector)
+                {
+                    this.call_out_of_line(method, &inputs)?
+                } else {
+                    this.call_direct(method, &inputs)?
+                };
                 Ok(this.widen(result, this.world.function(method).return_type, ty.id))
             },
             general,

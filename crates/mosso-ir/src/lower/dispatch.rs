@@ -11,6 +11,8 @@ use crate::{ObjectKind, Op, Repr, Type, ValueId};
 
 /// Beyond this many classes, only the newest are tested for.
 const MAX_CANDIDATES: usize = 8;
+/// About how many nodes' worth of code the test and the access for one class take.
+const CANDIDATE_SIZE: usize = 4;
 
 impl<'w> Lowerer<'w> {
     /// Lowers `direct` for each class that `object` may have, and `general` for any other.
@@ -36,6 +38,7 @@ impl<'w> Lowerer<'w> {
             return Ok(general(self));
         }
 
+        self.inlined_size += (candidates.len() - 1) * CANDIDATE_SIZE;
         let mut end = self.join(Vec::new()).with_value(ty);
         for class in candidates {
             let mut other = end.sibling();

@@ -4,11 +4,14 @@ use mosso_check::FuncId;
 use mosso_check::tree::{
     Callee, Expr, ExprKind, Function, LocalId, LoopId, Place, Stmt, StmtKind, Visit,
 };
+use mosso_types::Selector;
 
 pub(super) struct Summary {
     /// The number of statements and expressions.
     pub(super) size: usize,
     pub(super) has_loop: bool,
+    /// The methods that the body calls through an interface.
+    pub(super) selectors: Vec<Selector>,
     /// Sorted: the locals that something moves out of, and those of the body that an exit
     /// condition may find undeclared.
     may_be_empty: Vec<LocalId>,
@@ -29,6 +32,7 @@ impl Summary {
             size: entry.size + body.size + exit.size,
             may_be_empty: sorted(may_be_empty.into_iter().flatten().copied().collect()),
             seen_at_exit,
+            selectors: body.selectors,
         }
     }
 
@@ -44,6 +48,7 @@ pub(super) struct Uses {
     pub(super) has_loop: bool,
     /// One for each direct call, in no order.
     pub(super) callees: Vec<FuncId>,
+    selectors: Vec<Selector>,
     used: Vec<LocalId>,
     taken: Vec<LocalId>,
     pub(super) declared: Vec<LocalId>,
@@ -113,6 +118,10 @@ impl Visit for Uses {
                 callee: Callee::Function(callee),
                 ..
             } => self.callees.push(*callee),
+            ExprKind::Call {
+                callee: Callee::Method(selector),
+                ..
+            } => self.selectors.push(*selector),
             ExprKind::CurrentClosure => self.names_current_closure = true,
             _ => {}
         }
