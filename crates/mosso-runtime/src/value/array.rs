@@ -18,7 +18,7 @@ pub(super) struct ArrayObject {
     pub(super) packing: Cell<Kind>,
     /// The places before `data` that removals at the front have left. They are part of the buffer,
     /// but not of the capacity.
-    skipped: Cell<usize>,
+    pub(super) skipped: Cell<usize>,
 }
 
 /// An array. Its methods see only the elements that it holds itself, not paged ones.
@@ -226,7 +226,8 @@ impl<'a> Array<'a> {
     pub fn extend_from(self, source: Array<'_>, range: Range<usize>) -> Result<(), OutOfMemory> {
         assert!(range.end <= source.len(), "no such elements");
         self.reserve(range.len())?;
-        if range.is_empty() || self.packing() != source.packing() || self.may_hold_objects() {
+        let is_plain = self.packing().is_some() && self.packing() == source.packing();
+        if range.is_empty() || !is_plain || source.has_big_number(range.clone()) {
             return (range.filter_map(|index| source.get(index)))
                 .try_for_each(|element| self.push(element));
         }
@@ -302,26 +303,28 @@ impl<'a> Array<'a> {
         head.grow(needed, self.width())
     }
 
-    /// Visits the objects in a packed array of `Int` or `UInt`. `visit` must not change it.
+    /// There is nearly never one, and this test is vectorized.
     #[inline]
-    pub(super) fn for_each_big_number(self, visit: impl FnMut(NonNull<Header>)) {
+    fn has_big_number(self, range: Range<usize>) -> bool {
         if !matches!(self.packing(), Some(Kind::Int | Kind::UInt)) {
-            return;
+            return false;
         }
         // SAFETY: they are packed as words.
         let words: &[u64] = unsafe { self.lanes() };
-        // There are nearly never any, and this test is vectorized.
-        if words.iter().fold(0, |bits, word| bits | word) & 1 == 1 {
+        words[range].iter().fold(0, |bits, word| bits | word) & 1 == 1
+    }
+
+    /// Visits the objects in a packed array of `Int` or `UInt`. `visit` must not change it.
+    #[inline]
+    pub(super) fn for_each_big_number(self, visit: impl FnMut(NonNull<Header>)) {
+        if self.has_big_number(0..self.len()) {
+            // SAFETY: they are packed as words.
+            let words: &[u64] = unsafe { self.lanes() };
             let big = words.iter().filter(|&word| word & 1 == 1);
             // SAFETY: an odd word is the payload of a big number.
             big.map(|&word| unsafe { super::pointer_from_payload(word) })
                 .for_each(visit);
         }
-    }
-
-    #[inline]
-    fn may_hold_objects(self) -> bool {
-        matches!(self.packing(), None | Some(Kind::Int | Kind::UInt))
     }
 
     #[inline]

@@ -254,6 +254,12 @@ impl<'a> Dictionary<'a> {
         self.entries()[position].value.clone()
     }
 
+    /// How many optionals the value at a position is in.
+    #[inline]
+    pub fn wraps_at(self, position: usize) -> u8 {
+        self.entries()[position].value.wraps()
+    }
+
     /// Where the value at a position is, until the next insertion or removal. For compiled code.
     #[inline]
     pub fn value_address(self, position: usize) -> NonNull<Value> {

@@ -31,10 +31,58 @@ pub(super) unsafe fn release(object: NonNull<Header>) {
 ///
 /// Nothing holds a count of the object.
 #[inline(never)]
-pub(super) unsafe fn free(first: NonNull<Header>) {
-    if heap::is_closing() {
-        return;
+pub(super) unsafe fn free(object: NonNull<Header>) {
+    // SAFETY: passed on from the caller.
+    unsafe {
+        if !heap::is_closing() && !free_if_childless(object) {
+            free_with_children(object);
+        }
     }
+}
+
+/// Frees the most common objects that hold no others, and returns whether this was one.
+///
+/// # Safety
+///
+/// As for [`free`].
+#[inline(always)]
+unsafe fn free_if_childless(object: NonNull<Header>) -> bool {
+    // SAFETY: each arm reads the layout that belongs to the kind.
+    unsafe {
+        let kind = object.as_ref().kind;
+        let size = if kind == Kind::String {
+            text_size(object)
+        } else if kind == Kind::Composite {
+            let composite = Composite(Object::new(object));
+            let fields = composite.slots().as_ref();
+            if composite.composite_head().attachments.get().is_some()
+                || fields.iter().any(|field| field.kind().is_heap())
+            {
+                return false;
+            }
+            size_of::<CompositeHead>() + size_of_val(fields)
+        } else {
+            return false;
+        };
+        heap::deallocate(object.cast(), size);
+    }
+    true
+}
+
+/// # Safety
+///
+/// The object is a string, a character or a path.
+#[inline]
+unsafe fn text_size(object: NonNull<Header>) -> usize {
+    // SAFETY: passed on from the caller.
+    size_of::<TextHead>() + unsafe { object.cast::<TextHead>().as_ref() }.capacity.get()
+}
+
+/// # Safety
+///
+/// As for [`free`].
+#[inline(never)]
+unsafe fn free_with_children(first: NonNull<Header>) {
     // Dead objects wait in a list that runs through their first word, which is no longer needed.
     let mut waiting: Option<NonNull<Header>> = None;
     let mut dead = first;
@@ -48,7 +96,7 @@ pub(super) unsafe fn free(first: NonNull<Header>) {
                         parent.set(None);
                     }
                 }
-                if child.as_ref().release() {
+                if child.as_ref().release() && !free_if_childless(child) {
                     child.cast().write(waiting.replace(child));
                 }
             });
@@ -115,8 +163,8 @@ unsafe fn for_each_child(object: NonNull<Header>, mut visit: impl FnMut(NonNull<
             Kind::Cell => (&[], object.cast::<CellObject>().as_ref().value.pointer()),
             _ => return,
         };
-        for child in slots.iter().filter_map(Value::pointer) {
-            visit(child);
+        for slot in slots.iter().filter(|slot| slot.kind().is_heap()) {
+            visit(super::pointer_from_payload(slot.payload));
         }
         if let Some(child) = extra {
             visit(child);
@@ -137,9 +185,7 @@ unsafe fn deallocate(object: NonNull<Header>) {
             Kind::Composite | Kind::Record | Kind::Root => size_of::<CompositeHead>() + inline_size,
             Kind::Closure => size_of::<ClosureHead>() + inline_size,
             Kind::Cell => size_of::<CellObject>(),
-            Kind::String | Kind::Character | Kind::Path => {
-                size_of::<TextHead>() + object.cast::<TextHead>().as_ref().capacity.get()
-            }
+            Kind::String | Kind::Character | Kind::Path => text_size(object),
             Kind::Array => {
                 let array = Object::new(object).as_array().unwrap_unchecked();
                 array.free_storage();

@@ -101,6 +101,8 @@ pub const BACKING: i32 = offset_of!(CollectionHead, backing) as i32;
 /// Counts elements.
 pub const ARRAY_CAPACITY: i32 = offset_of!(CollectionHead, capacity) as i32;
 pub const ARRAY_DATA: i32 = offset_of!(CollectionHead, data) as i32;
+/// Counts the places before the data that removals at the front have left.
+pub const ARRAY_SKIPPED: i32 = offset_of!(super::array::ArrayObject, skipped) as i32;
 /// A `u8`: the kind of packed elements, or zero for whole values.
 pub const ARRAY_PACKING: i32 = offset_of!(super::array::ArrayObject, packing) as i32;
 

@@ -276,9 +276,10 @@ impl Default for Value {
 impl Clone for Value {
     #[inline]
     fn clone(&self) -> Self {
-        if let Some(object) = self.pointer() {
+        // Going through `pointer` would leave a test for null in the machine code.
+        if self.kind().is_heap() {
             // SAFETY: our count keeps the object alive.
-            unsafe { object.as_ref().retain() };
+            unsafe { pointer_from_payload(self.payload).as_ref().retain() };
         }
         Self::from_bits(self.tag, self.payload)
     }
@@ -287,9 +288,9 @@ impl Clone for Value {
 impl Drop for Value {
     #[inline]
     fn drop(&mut self) {
-        if let Some(object) = self.pointer() {
+        if self.kind().is_heap() {
             // SAFETY: the value owns one count.
-            unsafe { free::release(object) };
+            unsafe { free::release(pointer_from_payload(self.payload)) };
         }
     }
 }

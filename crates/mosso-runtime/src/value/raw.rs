@@ -107,6 +107,18 @@ pub unsafe extern "C" fn invalidate(payload: u64) {
     unsafe { Object::new(super::pointer_from_payload(payload)) }.invalidate();
 }
 
+/// One if the first container is the second or lies inside it, and else zero.
+///
+/// # Safety
+///
+/// Both are payloads of live composites, arrays or dictionaries.
+pub unsafe extern "C" fn is_within(inner: u64, outer: u64) -> u64 {
+    // SAFETY: passed on from the caller.
+    let [inner, outer] =
+        [inner, outer].map(|payload| unsafe { Object::new(super::pointer_from_payload(payload)) });
+    inner.is_within(outer).into()
+}
+
 /// Where a dictionary has the value for a key that is not on the heap. Null if the key is absent,
 /// as every key is in a paged dictionary. The address is good until the next insertion or removal.
 ///

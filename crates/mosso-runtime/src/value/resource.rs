@@ -118,23 +118,28 @@ impl Object<'_> {
     #[inline]
     pub fn is_within(self, ancestor: Object<'_>) -> bool {
         const SHALLOW: usize = 16;
-        let mut below = Vec::new();
-        let mut next = Some(self);
-        let mut steps = 0;
-        while let Some(object) = next {
+        let mut object = self;
+        for _ in 0..SHALLOW {
+            match object.parent() {
+                _ if object == ancestor => return true,
+                Some(parent) => object = parent,
+                None => return false,
+            }
+        }
+        object.is_deep_within(ancestor)
+    }
+
+    /// Each step up is matched by one down. If those run out, the way up is too long.
+    #[inline(never)]
+    fn is_deep_within(self, ancestor: Object<'_>) -> bool {
+        let mut below = vec![ancestor];
+        for object in std::iter::successors(Some(self), |object| object.parent()) {
             if object == ancestor {
                 return true;
             }
-            next = object.parent();
-            steps += 1;
-            // Each step up is matched by one down. If those run out, the way up is too long.
-            if steps == SHALLOW {
-                below.push(ancestor);
-            } else if steps > 2 * SHALLOW {
-                match below.pop() {
-                    Some(object) => object.for_each_nested(|child| below.push(child)),
-                    None => return false,
-                }
+            match below.pop() {
+                Some(object) => object.for_each_nested(|child| below.push(child)),
+                None => return false,
             }
         }
         false
