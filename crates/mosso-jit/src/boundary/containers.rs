@@ -6,7 +6,7 @@
 
 use std::mem::{ManuallyDrop, MaybeUninit};
 
-use mosso_runtime::value::{Array, Dictionary, Life, Shape};
+use mosso_runtime::value::{Array, Dictionary, Shape};
 use mosso_runtime::{Value, heap, meter, ops};
 
 const DECLINED: i64 = -1;
@@ -127,30 +127,6 @@ pub(super) unsafe extern "C" fn remove_element(array: u64, index: usize, out: Ou
     )
 }
 
-/// Puts the value in `place` into a field, and leaves what that held in its stead. Unless it
-/// declines, the counts of these two change hands.
-///
-/// # Safety
-///
-/// `composite` is live.
-pub(super) unsafe extern "C" fn exchange_field(
-    composite: u64,
-    slot: usize,
-    place: &mut Value,
-) -> i64 {
-    // SAFETY: passed on from the caller.
-    let composite = unsafe { borrow(composite) };
-    price(composite.as_composite().and_then(|composite| {
-        let is_usual = slot < composite.field_count()
-            && (composite.life() == Life::Alive || !composite.field(slot).is_invalid());
-        ops::check_destination(*composite, place)
-            .ok()
-            .filter(|()| is_usual)?;
-        *place = composite.replace_field(slot, place.take());
-        Some(0)
-    }))
-}
-
 /// Stores the optional in `place` under a key, both known to fit, and leaves the optional that the
 /// entry was in its stead. Unless it declines, the counts of these two change hands.
 ///
@@ -176,7 +152,7 @@ fn exchange(dictionary: Dictionary<'_>, key: &Value, place: &mut Value) -> Optio
     ops::check_destination(**dictionary, place).ok()?;
     let position = dictionary.find_again(key);
     match position {
-        Some(position) if dictionary.value_at(position).wraps() == u8::MAX => return None,
+        Some(position) if dictionary.wraps_at(position) == u8::MAX => return None,
         None if !place.is_nil() => dictionary.reserve(1).ok()?,
         _ => {}
     }

@@ -2,7 +2,9 @@
 
 use std::cell::Cell;
 
-use mosso_runtime::{Abort, Fault, Frame};
+use mosso_runtime::{Abort, Context, Fault, Frame};
+
+use super::Debt;
 
 thread_local! {
     /// Set from the moment of an abort until Rust is back in control.
@@ -12,6 +14,7 @@ thread_local! {
 /// A place where generated code may give up.
 pub(crate) struct Failure {
     pub(crate) cause: Cause,
+    pub(crate) debt: Debt,
     /// The activations that the place is in, innermost first.
     pub(crate) frames: Box<[Frame]>,
 }
@@ -19,6 +22,8 @@ pub(crate) struct Failure {
 #[derive(Clone, Copy)]
 pub(crate) enum Cause {
     Fault(Fault),
+    /// The debt has been taken from the fuel, which was not enough.
+    Overdrawn,
     /// Something that was called has aborted.
     Callee,
     /// Control has got to where the IR says that it cannot.
@@ -40,14 +45,19 @@ pub(super) fn take_pending() -> Abort {
         .unwrap_or_else(|| Abort::internal("an abort has no cause"))
 }
 
-pub(super) extern "C" fn fail(failure: &Failure) {
-    let abort = match failure.cause {
+pub(super) extern "C" fn fail(cx: &mut Context<'_>, failure: &Failure) {
+    let (abort, fuel) = match failure.cause {
         Cause::Callee => return set_pending(take_pending(), &failure.frames),
-        Cause::Fault(fault) => fault.into(),
-        Cause::Unreachable => Abort::internal("unreachable code was reached"),
+        Cause::Fault(fault) => (fault.into(), cx.fuel()),
+        Cause::Overdrawn => (
+            Fault::ComputationLimit.into(),
+            cx.fuel() + failure.debt.total(),
+        ),
+        Cause::Unreachable => (Abort::internal("unreachable code was reached"), cx.fuel()),
     };
-
-    set_pending(abort, &failure.frames);
+    if failure.debt.pay(cx, fuel) {
+        set_pending(abort, &failure.frames);
+    }
 }
 
 /// Runs Rust code for generated code, which a panic must not unwind through.

@@ -33,13 +33,14 @@ macro_rules! helpers {
 helpers! {
     Serve = request::serve as fn(_, _) -> 0;
     Resume = resumption::resume as fn(_, _) -> 0;
-    Fail = failure::fail as fn(_) -> 0;
+    Fail = failure::fail as fn(_, _) -> 0;
     Allocate = allocate as fn(_, _) -> 0;
     Free = raw::free as fn(_) -> 0;
     Retain = retain as fn(_, _) -> 0;
     Release = release as fn(_, _) -> 0;
     Observe = raw::observe as fn(_) -> 0;
     Invalidate = raw::invalidate as fn(_) -> 0;
+    IsWithin = raw::is_within as fn(_, _) -> 1;
     FindWord = raw::find_word as fn(_, _, _) -> 1;
     FindString = raw::find_string as fn(_, _) -> 1;
 
@@ -53,7 +54,6 @@ helpers! {
     MakeRoom = super::containers::make_room as fn(_, _) -> 0;
     InsertElement = super::containers::insert_element as fn(_, _, _, _) -> 1;
     RemoveElement = super::containers::remove_element as fn(_, _, _) -> 1;
-    ExchangeField = super::containers::exchange_field as fn(_, _, _) -> 1;
     ExchangeEntry = super::containers::exchange_entry as fn(_, _, _, _) -> 1;
     Copy = super::containers::copy as fn(_, _, _) -> 1;
     SliceArray = super::sequences::slice_array as fn(_, _, _, _) -> 1;

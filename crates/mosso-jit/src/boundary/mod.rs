@@ -7,6 +7,7 @@
 #![allow(unsafe_code)]
 
 mod containers;
+mod debt;
 mod entry;
 mod failure;
 mod helpers;
@@ -17,6 +18,7 @@ mod resumption;
 mod sequences;
 mod words;
 
+pub(crate) use debt::Debt;
 pub use entry::Code;
 pub(crate) use entry::{Entry, Resources};
 pub(crate) use failure::{Cause, Failure};

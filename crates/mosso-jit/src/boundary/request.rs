@@ -4,7 +4,7 @@ use mosso_ir::Op;
 use mosso_runtime::{Abort, Context, Frame, ops};
 use mosso_types::TypeId;
 
-use super::{ABORTED, Operands, failure};
+use super::{ABORTED, Debt, Operands, failure};
 use crate::form::Form;
 use crate::operation;
 
@@ -20,6 +20,8 @@ pub(crate) struct Operation {
     /// Whether the result comes with a count, and is not just lent.
     pub(crate) gives_result: bool,
     pub(crate) frames: Box<[Frame]>,
+    /// It is paid for the time of the request, and owed again afterwards.
+    pub(crate) debt: Debt,
 }
 
 /// The head of a buffer in the native frame. The operands follow, and the result's words replace
@@ -48,11 +50,14 @@ pub(super) unsafe extern "C" fn serve(cx: &mut Context<'_>, request: *mut Reques
             request.add(1).cast::<u64>(),
         )
     };
-    cx.set_fuel(head.fuel);
+    if !operation.debt.pay(cx, head.fuel) {
+        head.fuel = ABORTED;
+        return;
+    }
     cx.set_depth_left(head.depth_left as u32);
     // SAFETY: passed on from the caller.
     head.fuel = match failure::guarded(|| unsafe { run(cx, operation, words) }) {
-        Ok(()) => cx.fuel(),
+        Ok(()) => cx.fuel() + operation.debt.total(),
         Err(abort) => {
             failure::set_pending(abort, &operation.frames);
             ABORTED

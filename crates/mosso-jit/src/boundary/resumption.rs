@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock, Weak};
 use mosso_ir::{Function, Point};
 use mosso_runtime::{Abort, Context};
 
-use super::{ABORTED, Code, Request, failure};
+use super::{ABORTED, Code, Debt, Request, failure};
 use crate::Jit;
 
 /// One way out of a function. Its code is compiled when it is first taken.
@@ -13,15 +13,17 @@ pub(crate) struct Resumption {
     jit: Weak<Jit>,
     general: Arc<Function>,
     point: Point,
+    debt: Debt,
     code: OnceLock<Code>,
 }
 
 impl Resumption {
-    pub(crate) fn new(jit: Weak<Jit>, general: Arc<Function>, point: Point) -> Self {
+    pub(crate) fn new(jit: Weak<Jit>, general: Arc<Function>, point: Point, debt: Debt) -> Self {
         Self {
             jit,
             general,
             point,
+            debt,
             code: OnceLock::new(),
         }
     }
@@ -46,9 +48,13 @@ impl Resumption {
 pub(super) unsafe extern "C" fn resume(cx: &mut Context<'_>, request: *mut Request<Resumption>) {
     // SAFETY: the caller vouches for the buffer, and the code that it runs owns the resumption.
     let (head, resumption) = unsafe { (&mut *request, &*(*request).subject) };
+    if !resumption.debt.pay(cx, head.fuel) {
+        head.fuel = ABORTED;
+        return;
+    }
     head.fuel = match failure::guarded(|| resumption.code()) {
         // SAFETY: the words are the parameters of this code, with room for its result.
-        Ok(code) => unsafe { code.run(cx, head.fuel, head.depth_left, request.add(1).cast()) },
+        Ok(code) => unsafe { code.run(cx, cx.fuel(), head.depth_left, request.add(1).cast()) },
         Err(abort) => {
             failure::set_pending(abort, &[]);
             ABORTED

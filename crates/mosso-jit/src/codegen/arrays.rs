@@ -7,7 +7,7 @@ use cranelift::prelude::types::{I16, I64};
 use cranelift::prelude::{self, InstBuilder, IntCC, Value};
 use mosso_ir::{Repr, Type, ValueId};
 use mosso_runtime::value::Shape;
-use mosso_runtime::value::layout::{self, flag};
+use mosso_runtime::value::layout;
 use mosso_types::{TypeId, TypeKind};
 use smallvec::smallvec;
 
@@ -22,6 +22,12 @@ pub(super) enum Elements {
         is_signed: bool,
     },
     Whole,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum End {
+    First,
+    Last,
 }
 
 impl Elements {
@@ -141,7 +147,7 @@ impl Translator<'_> {
     pub(super) fn append(&mut self, ty: TypeId, operands: &[ValueId]) -> Option<Words> {
         let (array, value, elements) = (self.word(operands[0]), operands[1], self.elements(ty)?);
         let is_resource = self.types.is_resource(ty);
-        if is_resource && !self.is_resource_without_others(value) {
+        if is_resource && !self.repr(value).is_container() {
             return None;
         }
         self.bail_unless_writable(array, ty, elements);
@@ -154,8 +160,7 @@ impl Translator<'_> {
             this.bail_unless_below(length, array, layout::ARRAY_CAPACITY);
         });
         if is_resource {
-            let is_destroyed = self.has_flags(array, flag::DESTROYED);
-            self.bail_if(is_destroyed);
+            self.bail_unless_destination(array, value, self.word(value));
             self.adopt(array, self.word(value));
         }
         self.initialize_element(array, length, elements, value);
@@ -181,15 +186,9 @@ impl Translator<'_> {
         }
     }
 
-    /// Whether the value is a resource that no container can be inside of.
-    fn is_resource_without_others(&self, value: ValueId) -> bool {
-        let class = self.environment.world.class(self.function.ty(value).id);
-        // An attachment could hold one, but only a reference that the move has ended leads there.
-        class.is_some_and(|class| !class.fields.iter().any(|it| self.types.is_resource(it.ty)))
-    }
-
-    pub(super) fn remove_last(
+    pub(super) fn remove_end(
         &mut self,
+        end: End,
         ty: TypeId,
         array: ValueId,
         element: Type,
@@ -204,7 +203,10 @@ impl Translator<'_> {
         self.bail_unless(length);
         let last = self.ins().iadd_imm_s(length, -1);
         self.store(array, layout::LEN, last);
-        let address = self.element_address(array, last, elements);
+        let address = match end {
+            End::First => self.skip_first_place(array, elements),
+            End::Last => self.element_address(array, last, elements),
+        };
         let words = self.load_element(address, elements, element.repr);
         if is_resource {
             let null = self.int(0);
@@ -212,6 +214,19 @@ impl Translator<'_> {
             self.invalidate_if_observed(words[0]);
         }
         Some(words)
+    }
+
+    /// Returns the address of that place.
+    fn skip_first_place(&mut self, array: Value, elements: Elements) -> Value {
+        let first = self.load(array, layout::ARRAY_DATA);
+        let second = self.ins().iadd_imm_s(first, i64::from(elements.width()));
+        self.store(array, layout::ARRAY_DATA, second);
+        for (offset, change) in [(layout::ARRAY_CAPACITY, -1), (layout::ARRAY_SKIPPED, 1)] {
+            let count = self.load(array, offset);
+            let count = self.ins().iadd_imm_s(count, change);
+            self.store(array, offset, count);
+        }
+        first
     }
 
     pub(super) fn lock(&mut self, container: ValueId) {

@@ -73,11 +73,7 @@ impl Translator<'_> {
     }
 
     fn arguments(&mut self, operands: &[ValueId]) -> Vec<Value> {
-        let mut arguments = vec![
-            self.context,
-            self.builder.use_var(self.fuel),
-            self.depth_left_here(),
-        ];
+        let mut arguments = vec![self.context, self.fuel_left(), self.depth_left_here()];
         arguments.extend(self.flatten(operands));
         arguments
     }

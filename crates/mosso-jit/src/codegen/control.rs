@@ -27,6 +27,9 @@ impl Translator<'_> {
     }
 
     pub(super) fn terminator(&mut self, terminator: &Terminator) {
+        if matches!(terminator, Terminator::Jump { .. } | Terminator::Return(_)) {
+            self.pay_debt();
+        }
         self.refresh_constants(terminator.operands());
         let words = self.flatten(terminator.operands());
         match *terminator {
@@ -38,7 +41,7 @@ impl Translator<'_> {
                 then, otherwise, ..
             } => self.branch(words[0], [then, otherwise]),
             Terminator::Return(_) => {
-                let mut results: Vec<Value> = vec![self.builder.use_var(self.fuel)];
+                let mut results: Vec<Value> = vec![self.fuel_left()];
                 results.extend(words);
                 self.ins().return_(&results);
             }
@@ -52,6 +55,9 @@ impl Translator<'_> {
         let depths = targets.map(|target| self.loops.around(target).count());
         let prefers_first = depths[0] >= depths[1] && !self.function.block(targets[0]).is_cold;
         let [then, otherwise] = targets.map(|target| self.native_block(target));
+        for target in targets {
+            self.debts[target.index()] = self.debt.clone();
+        }
         let condition = self.outcome(condition);
         match self.definition(condition) {
             Some(InstructionData::IntCompare { cond, args, .. }) if prefers_first => {

@@ -1,10 +1,9 @@
 //! Allocation and reference counts.
 
 use cranelift::prelude::{InstBuilder, IntCC, Value};
-use mosso_check::Class;
-use mosso_ir::{ObjectKind, Repr, ValueId};
+use mosso_ir::{ObjectKind, Repr, Type, ValueId};
 use mosso_runtime::value::layout;
-use mosso_runtime::{Context, Fault, heap};
+use mosso_runtime::{Context, Fault};
 use smallvec::smallvec;
 
 use super::machine::WORD;
@@ -97,11 +96,28 @@ impl Translator<'_> {
         let types = [value, self.function.origin(value)].map(|it| self.function.ty(it).id);
         let mut types = tested.map(|(_, ty)| ty).into_iter().chain(types);
         let class = types.find_map(|ty| self.environment.world.class(ty));
-        match (self.repr(value), self.environment.detail) {
-            (Repr::Object(ObjectKind::Composite), Detail::Inline) if let Some(class) = class => {
+        match (self.repr(value), class) {
+            (Repr::Object(ObjectKind::Composite), Some(class)) if self.frees_inline() => {
                 self.release_object(tagged[1], |this| this.free_instance(tagged[1], class));
             }
             (repr, _) => self.release_tagged(tagged, repr),
+        }
+    }
+
+    /// Releases what a slot held: nothing, or a value that is represented like `ty` and probably has
+    /// that type.
+    pub(super) fn release_held(&mut self, held: Tagged, ty: Type) {
+        let (payload, class) = (held[1], self.environment.world.class(ty.id));
+        match (ty.repr, class) {
+            (Repr::Object(ObjectKind::Composite), Some(class)) if self.frees_inline() => {
+                self.when(payload, |this| {
+                    this.release_object(payload, |this| this.free_likely_instance(payload, class));
+                });
+            }
+            (Repr::Object(_) | Repr::Wide(_), _) => {
+                self.when(payload, |this| this.release_tagged(held, ty.repr));
+            }
+            _ => self.release_tagged(held, ty.repr),
         }
     }
 
@@ -153,51 +169,5 @@ impl Translator<'_> {
                 Words::new()
             },
         );
-    }
-
-    /// An instance that holds no other object just goes back on its free list.
-    fn free_instance(&mut self, object: Value, class: &Class) {
-        let reprs: Vec<Repr> = class
-            .fields
-            .iter()
-            .map(|field| self.ty(field.ty).repr)
-            .collect();
-        let is_flat = |repr: &Repr| match repr {
-            Repr::Wide(_) => false,
-            _ => *repr == Repr::Int || !repr.is_counted(),
-        };
-        if !reprs.iter().all(is_flat) {
-            self.call_helper(Helper::Free, &[object]);
-            return;
-        }
-        let mut holds_object = self.load(object, layout::COMPOSITE_ATTACHMENTS);
-        for (slot, _) in (0..).zip(reprs).filter(|&(_, repr)| repr == Repr::Int) {
-            let offset = super::objects::field_offset(slot) + layout::VALUE_PAYLOAD;
-            let word = self.load(object, offset);
-            let is_big = self.is_big(word);
-            holds_object = self.ins().bor(holds_object, is_big);
-        }
-        self.choose_rarely(
-            holds_object,
-            |this| {
-                this.call_preserving(Helper::Free, &[object]);
-                Words::new()
-            },
-            |this| {
-                this.free_block(object, layout::composite_size(class.fields.len()));
-                Words::new()
-            },
-        );
-    }
-
-    fn free_block(&mut self, object: Value, size: usize) {
-        let Some(list) = layout::free_list(size).filter(|_| !heap::is_checked()) else {
-            self.call_helper(Helper::Free, &[object]);
-            return;
-        };
-        let heap = self.load(self.context, Context::HEAP);
-        let next = self.load(heap, list);
-        self.store(object, 0, next);
-        self.store(heap, list, object);
     }
 }

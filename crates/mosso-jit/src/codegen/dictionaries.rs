@@ -2,7 +2,7 @@
 
 use cranelift::prelude::types::{I32, I64};
 use cranelift::prelude::{Block, InstBuilder, IntCC, Value};
-use mosso_ir::{ObjectKind, Repr, ValueId};
+use mosso_ir::{ObjectKind, Repr, Type, ValueId};
 use mosso_runtime::value::layout::{self, TAG_WRAP, TAG_WRAP_MASK, dictionary as table, flag};
 use mosso_runtime::{Kind, meter};
 use mosso_types::{TypeId, TypeKind};
@@ -18,14 +18,14 @@ const STRING: Repr = Repr::Object(ObjectKind::String);
 
 impl Translator<'_> {
     pub(super) fn get_entry(&mut self, ty: TypeId, operands: &[ValueId]) -> Option<Words> {
-        let held = self.value_repr(ty)?;
+        let held = self.value_type(ty)?;
         let entry = self.find(operands, false)?;
-        if held.is_tagged() {
+        if held.repr.is_tagged() {
             self.bail_unless_type(self.word(operands[0]), ty);
         }
         let present = |this: &mut Self| {
             let [tag, payload] = this.load_tagged(entry, 0);
-            if held.is_tagged() {
+            if held.repr.is_tagged() {
                 let wraps = this.wraps(tag);
                 let is_at_limit = this.test(IntCC::Equal, wraps, TAG_WRAP_MASK as i64);
                 this.bail_if(is_at_limit);
@@ -43,7 +43,7 @@ impl Translator<'_> {
 
     /// Overwrites the value of a key that is there, and leaves the rest to a shortcut.
     pub(super) fn set_entry(&mut self, ty: TypeId, operands: &[ValueId]) -> Option<Words> {
-        let held = self.value_repr(ty)?;
+        let held = self.value_type(ty)?;
         if !self.can_exchange(operands) {
             return None;
         }
@@ -69,7 +69,7 @@ impl Translator<'_> {
         }))
     }
 
-    fn overwrite_entry(&mut self, entry: Value, optional: [Value; 2], held: Repr) -> Words {
+    fn overwrite_entry(&mut self, entry: Value, optional: [Value; 2], held: Type) -> Words {
         let [tag, payload] = optional;
         let new = [self.unwrapped_tag(tag), payload];
         self.replace_tagged(entry, 0, new, held);
@@ -85,9 +85,9 @@ impl Translator<'_> {
         self.bail_if(is_long);
     }
 
-    fn value_repr(&self, dictionary: TypeId) -> Option<Repr> {
+    fn value_type(&self, dictionary: TypeId) -> Option<Type> {
         match *self.types.kind(dictionary) {
-            TypeKind::Dictionary { value, .. } => Some(self.ty(value).repr),
+            TypeKind::Dictionary { value, .. } => Some(self.ty(value)),
             _ => None,
         }
     }

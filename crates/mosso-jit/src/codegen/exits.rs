@@ -42,8 +42,12 @@ impl Translator<'_> {
 
     /// Ends the block with an abort at the current instruction.
     pub(super) fn fail(&mut self, cause: Cause) {
-        let frames = self.frames();
-        let failure = Box::new(Failure { cause, frames });
+        let (frames, debt) = (self.frames(), self.debt.clone());
+        let failure = Box::new(Failure {
+            cause,
+            debt,
+            frames,
+        });
         let address = self.address((&raw const *failure).expose_provenance());
         self.resources.failures.push(failure);
         // A callee that aborts has left the fuel there itself.
@@ -84,7 +88,7 @@ impl Translator<'_> {
         if let Some(block) = self.exits.fail {
             self.enter(block);
             let parameters = self.builder.block_params(block);
-            self.call_helper(Helper::Fail, &[parameters[0]]);
+            self.call_helper(Helper::Fail, &[self.context, parameters[0]]);
             let leave = self.leave_block();
             self.jump(leave, &[]);
         }
@@ -107,16 +111,6 @@ impl Translator<'_> {
                 span: site.span,
             })
             .collect()
-    }
-
-    pub(super) fn charge(&mut self, units: u32) {
-        let fuel = self.builder.use_var(self.fuel);
-        // A chain of sums would be folded into address arithmetic, which takes more registers.
-        let units = self.int(units.into());
-        let fuel = self.ins().isub(fuel, units);
-        self.builder.def_var(self.fuel, fuel);
-        let is_spent = self.is_negative(fuel);
-        self.abort_if(is_spent, Fault::ComputationLimit);
     }
 
     pub(super) fn check_depth(&mut self) {

@@ -34,7 +34,10 @@ impl Translator<'_> {
             return Some(scale(self, left, right).0);
         }
 
-        let magnitudes = [left, right].map(|operand| self.ins().iabs(operand));
+        let magnitudes = [left, right].map(|operand| match self.known(operand) {
+            Some(known) => self.bits(known.unsigned_abs()),
+            None => self.ins().iabs(operand),
+        });
         let (mut quotient, remainder) = scale(self, magnitudes[0], magnitudes[1]);
         self.bail_unless_at_most(quotient, i64::MAX - 1);
         let signs = self.ins().bxor(left, right);

@@ -17,9 +17,12 @@ mod division;
 mod exits;
 mod fixed_point;
 mod folding;
+mod freeing;
+mod fuel;
 mod ints;
 mod machine;
 mod objects;
+mod parents;
 mod requests;
 mod resources;
 mod selection;
@@ -48,7 +51,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::Jit;
-use crate::boundary::Resources;
+use crate::boundary::{Debt, Resources};
 use crate::table::Table;
 pub(crate) use settings::{Effort, isa};
 
@@ -119,6 +122,8 @@ pub(crate) fn translate(
         builder,
         context: arguments[0],
         fuel,
+        debt: Debt::default(),
+        debts: vec![Debt::default(); function.block_count()],
         depth_left: arguments[2],
         values: vec![Words::new(); function.value_count()],
         use_counts: function.use_counts(),
@@ -126,7 +131,9 @@ pub(crate) fn translate(
         tested_classes: vec![None; function.block_count()],
         tested: None,
         current: None,
+        following: &[],
         is_cold: false,
+        is_in_loop: false,
         bailout: None,
         exits: exits::Exits::default(),
         buffer: None,
@@ -150,7 +157,11 @@ struct Translator<'a> {
     loops: Loops,
     builder: FunctionBuilder<'a>,
     context: Value,
+    /// What is left but for the debt.
     fuel: Variable,
+    debt: Debt,
+    /// By block, the debt on the way into it.
+    debts: Vec<Debt>,
     depth_left: Value,
     values: Vec<Words>,
     use_counts: Vec<u32>,
@@ -165,8 +176,11 @@ struct Translator<'a> {
     blocks: Vec<Option<Block>>,
     /// The instruction that is being translated.
     current: Option<ValueId>,
+    /// The rest of its block.
+    following: &'a [ValueId],
     /// Whether new blocks are cold.
     is_cold: bool,
+    is_in_loop: bool,
     /// Where the current instruction goes if it bails.
     bailout: Option<requests::Bailout>,
     exits: exits::Exits,
@@ -180,6 +194,8 @@ impl<'a> Translator<'a> {
     fn block(&mut self, cfg: &Cfg, id: BlockId) {
         let block = self.function.block(id);
         self.is_cold = block.is_cold;
+        self.is_in_loop = self.loops.around(id).next().is_some();
+        self.debt = std::mem::take(&mut self.debts[id.index()]);
         self.tested_classes[id.index()] = self.tested_class(cfg, id);
         self.tested = self.tested_classes[id.index()];
         self.guard = self.function.branch_taken(cfg, id).map(|taken| taken.0);
@@ -192,8 +208,12 @@ impl<'a> Translator<'a> {
             let arguments = self.builder.block_params(native).to_vec();
             self.define_parameters(id, &arguments);
         }
-        for &value in &block.insts {
+        for (position, &value) in block.insts.iter().enumerate() {
             self.current = Some(value);
+            self.following = &block.insts[position + 1..];
+            if !self.may_run_in_debt(value) {
+                self.pay_debt();
+            }
             let inst = self.function.inst(value);
             self.refresh_constants(&inst.operands);
             if let Op::Resume(point) = inst.op {

@@ -3,8 +3,8 @@
 use cranelift::prelude::types::I32;
 use cranelift::prelude::{InstBuilder, IntCC, Value};
 use mosso_check::{FuncId, GlobalId};
-use mosso_ir::{Inst, ObjectKind, Repr, Slot, Type, ValueId};
-use mosso_runtime::value::layout::{self, flag};
+use mosso_ir::{Inst, ObjectKind, Op, Repr, Slot, Type, ValueId};
+use mosso_runtime::value::layout;
 use mosso_runtime::{Context, Fault, Kind, ops};
 use mosso_types::TypeId;
 
@@ -30,7 +30,30 @@ impl Translator<'_> {
         let class = world.class(ty).expect("`new` names a class");
         let flags = ops::shape_of_class(world, class).flags();
         let header = layout::header_words(Kind::Composite, ty, flags, class.fields.len() as u16);
-        self.allocate_zeroed(layout::composite_size(class.fields.len()), header)
+        let object = self.allocate(layout::composite_size(class.fields.len()), header);
+        let (zero, filled) = (self.int(0), self.fields_filled_next());
+        self.store(object, layout::PARENT, zero);
+        self.store(object, layout::COMPOSITE_ATTACHMENTS, zero);
+        for slot in (0..class.fields.len() as u32).filter(|slot| !filled.contains(slot)) {
+            self.store_tagged(object, field_offset(slot), [zero, zero]);
+        }
+        object
+    }
+
+    /// The fields of the new composite that get a value before anything can look at them.
+    fn fields_filled_next(&self) -> Vec<u32> {
+        let mut filled = Vec::new();
+        for inst in self.following.iter().map(|&it| self.function.inst(it)) {
+            match inst.op {
+                Op::Initialize {
+                    slot: Slot::Field(slot),
+                    is_resource: false,
+                } if Some(inst.operands[0]) == self.current => filled.push(slot),
+                Op::Retain | Op::Constant(_) => {}
+                _ => break,
+            }
+        }
+        filled
     }
 
     pub(super) fn new_cell(&mut self, content: ValueId) -> Value {
@@ -115,14 +138,6 @@ impl Translator<'_> {
         Some(Words::new())
     }
 
-    /// Makes `parent` hold a resource. Bails if that resource is observed.
-    pub(super) fn adopt(&mut self, parent: Value, child: Value) {
-        let flags = self.has_flags(child, flag::RESOURCE | flag::OBSERVED);
-        let is_unusual = self.test(IntCC::NotEqual, flags, flag::RESOURCE.into());
-        self.bail_if(is_unusual);
-        self.store(child, layout::PARENT, parent);
-    }
-
     pub(super) fn store_slot(&mut self, operands: &[ValueId], slot: Slot) -> Option<Words> {
         let holder = self.pointer(operands[0])?;
         self.overwrite(holder, slot_offset(slot), operands[1]);
@@ -132,11 +147,12 @@ impl Translator<'_> {
     /// Stores a value that is no resource over one of the same static type, or over nothing.
     pub(super) fn overwrite(&mut self, pointer: Value, offset: i32, value: ValueId) {
         let new = self.tagged(value);
-        self.replace_tagged(pointer, offset, new, self.repr(value));
+        self.replace_tagged(pointer, offset, new, self.function.ty(value));
     }
 
-    /// Stores over nothing or over a value of this representation, which it releases.
-    pub(super) fn replace_tagged(&mut self, pointer: Value, offset: i32, new: Tagged, repr: Repr) {
+    /// Stores over nothing or over a value that is represented like `ty`, which it releases.
+    pub(super) fn replace_tagged(&mut self, pointer: Value, offset: i32, new: Tagged, ty: Type) {
+        let repr = ty.repr;
         if matches!(
             repr,
             Repr::Unit | Repr::Word | Repr::Tagged { is_counted: false }
@@ -145,12 +161,7 @@ impl Translator<'_> {
         }
         let old = self.load_as(pointer, offset, repr);
         self.store_tagged(pointer, offset, new);
-        match repr {
-            Repr::Object(_) | Repr::Wide(_) => {
-                self.when(old[1], |this| this.release_tagged(old, repr))
-            }
-            _ => self.release_tagged(old, repr),
-        }
+        self.release_held(old, ty);
     }
 
     /// What a slot's offset counts from. The fields of a built-in structure, which is kept tagged,

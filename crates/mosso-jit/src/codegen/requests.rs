@@ -154,6 +154,7 @@ impl Translator<'_> {
             },
             gives_result: self.function.provenance(value) == Provenance::New,
             frames: self.frames(),
+            debt: self.debt.clone(),
         }
     }
 }

@@ -5,6 +5,7 @@ use mosso_ir::{Inst, Op, Slot};
 use mosso_runtime::value::layout;
 use smallvec::smallvec;
 
+use super::arrays::End;
 use super::{Detail, Translator, Words};
 
 impl<'a> Translator<'a> {
@@ -67,7 +68,7 @@ impl<'a> Translator<'a> {
             Op::GetElement(array) => self.get_element(array, operands, inst.ty),
             Op::SetElement(array) => self.set_element(array, operands),
             Op::Append(array) => self.append(array, operands),
-            Op::RemoveLast(array) => self.remove_last(array, operands[0], inst.ty),
+            Op::RemoveLast(array) => self.remove_end(End::Last, array, operands[0], inst.ty),
             Op::NewArray => one(self.new_array(inst)?),
             Op::NewDictionary => one(self.new_dictionary(inst)?),
             Op::Copy => self.copy(inst),

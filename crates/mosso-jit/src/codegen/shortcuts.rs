@@ -7,7 +7,7 @@
 use cranelift::prelude::types::I8;
 use cranelift::prelude::{InstBuilder, IntCC, Value};
 use mosso_check::tree::Constant;
-use mosso_ir::{Inst, ObjectKind, Op, Repr, ValueId};
+use mosso_ir::{Inst, ObjectKind, Op, Repr, Type, ValueId};
 use mosso_runtime::value::Shape;
 use mosso_runtime::value::layout::{self, TAG_WRAP};
 use mosso_runtime::{Fault, Kind, heap, meter};
@@ -15,7 +15,7 @@ use mosso_types::{Builtin, TypeId, TypeKind};
 use rustc_hash::FxHashSet;
 use smallvec::smallvec;
 
-use super::arrays::Elements;
+use super::arrays::{Elements, End};
 use super::values::Tagged;
 use super::{Translator, Words};
 use crate::boundary::Helper;
@@ -99,31 +99,6 @@ impl Translator<'_> {
         Some(self.untagged(old, inst.ty.repr))
     }
 
-    /// Stores a resource, or whatever else, in a field, and yields what that held with its count.
-    pub(super) fn replace_field(&mut self, operands: &[ValueId], slot: u32) -> Option<Words> {
-        if self.repr(operands[0]) != Repr::Object(ObjectKind::Composite) {
-            return None;
-        }
-        let new = self.tagged_in_place(operands[1])?;
-        let (place, slot) = (
-            self.buffer(layout::VALUE_SIZE as usize),
-            self.int(slot.into()),
-        );
-        self.store_tagged(place, 0, new);
-        self.take_shortcut(
-            Helper::ExchangeField,
-            &[self.word(operands[0]), slot, place],
-        );
-        Some(Words::from_slice(&self.load_tagged(place, 0)))
-    }
-
-    /// Stores a resource in a field that holds `nil` or nothing.
-    pub(super) fn fill_field(&mut self, operands: &[ValueId], slot: u32) -> Option<Words> {
-        let old = self.replace_field(operands, slot)?;
-        self.abort_unless_vacant(old[0]);
-        Some(Words::new())
-    }
-
     /// Whether a dictionary, a key and an optional are fit for [`Self::exchange`].
     pub(super) fn can_exchange(&self, operands: &[ValueId]) -> bool {
         (self.entry_type(operands[0], operands[1]))
@@ -156,12 +131,12 @@ impl Translator<'_> {
             (Builtin::ArrayRemove, &[array, index]) => {
                 self.element_type(array)?;
                 let index = self.index(index)?;
-                Some(self.remove_element(array, index, inst.ty.repr))
+                Some(self.remove_element(array, index, inst.ty))
             }
             (Builtin::ArrayRemoveFirst, &[array]) => {
                 self.element_type(array)?;
                 let index = self.int(0);
-                Some(self.remove_element(array, index, inst.ty.repr))
+                Some(self.remove_element(array, index, inst.ty))
             }
             (Builtin::DictionaryRemove, &[dictionary, key]) => {
                 self.entry_type(dictionary, key)?;
@@ -196,8 +171,20 @@ impl Translator<'_> {
         self.test(condition, is_equal, 1)
     }
 
-    fn remove_element(&mut self, array: ValueId, index: Value, repr: Repr) -> Words {
-        self.yielding_shortcut(Helper::RemoveElement, &[self.word(array), index], repr)
+    fn remove_element(&mut self, array: ValueId, index: Value, element: Type) -> Words {
+        // Through a wider reference, an element is not represented as the array has it.
+        if self.known(index) == Some(0)
+            && self.element_type(array) == Some(element.id)
+            && let Some(words) =
+                self.remove_end(End::First, self.function.ty(array).id, array, element)
+        {
+            return words;
+        }
+        self.yielding_shortcut(
+            Helper::RemoveElement,
+            &[self.word(array), index],
+            element.repr,
+        )
     }
 
     /// Stores an optional under a key, and yields the old one with its count.
@@ -236,11 +223,7 @@ impl Translator<'_> {
         let price = self.call_helper(helper, arguments)[0];
         let has_declined = self.is_negative(price);
         self.bail_if(has_declined);
-        let fuel = self.builder.use_var(self.fuel);
-        let fuel = self.ins().isub(fuel, price);
-        self.builder.def_var(self.fuel, fuel);
-        let is_spent = self.is_negative(fuel);
-        self.abort_if(is_spent, Fault::ComputationLimit);
+        self.charge_price(price);
     }
 
     fn element_type(&self, array: ValueId) -> Option<TypeId> {

@@ -59,8 +59,8 @@ impl Translator<'_> {
             .general
             .as_ref()
             .expect("the function is speculative");
-        let resumption = Resumption::new(self.environment.jit.clone(), Arc::clone(general), point);
-        let resumption = Box::new(resumption);
+        let (jit, debt) = (self.environment.jit.clone(), self.debt.clone());
+        let resumption = Box::new(Resumption::new(jit, Arc::clone(general), point, debt));
         let words = self.flatten(&inst.operands);
         let buffer = self.request_buffer(words.len());
         self.store_words(buffer, OPERANDS, &words);

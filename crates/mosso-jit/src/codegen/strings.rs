@@ -23,7 +23,7 @@ impl Translator<'_> {
         if !inst.facts.releases[0] {
             self.retain_unless_immortal(left);
         }
-        let fuel = self.builder.use_var(self.fuel);
+        let fuel = self.fuel_left();
         self.store(self.context, Context::FUEL, fuel);
         let joined = self.call_helper(Helper::Concat, &[self.context, left, right])[0];
         let has_aborted = self.is_zero(joined);
