@@ -7,6 +7,7 @@ mod arithmetic;
 mod breaches;
 mod control;
 mod declarations;
+mod escapes;
 mod expressions;
 mod functions;
 mod interference;

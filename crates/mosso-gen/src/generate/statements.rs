@@ -29,7 +29,7 @@ impl Generator {
         self.log()
     }
 
-    fn statement_productions(&self) -> [(usize, Production); 31] {
+    fn statement_productions(&self) -> [(usize, Production); 32] {
         let profile = &self.profile;
         let room = MAX_NESTING.saturating_sub(self.frame.nesting);
         let has_optionals = profile.has(Feature::Optionals) || profile.has(Feature::Dictionaries);
@@ -51,6 +51,10 @@ impl Generator {
             (
                 profile.weight(Feature::References, when(room > 0, 6)),
                 Self::shuffle_elements,
+            ),
+            (
+                profile.weight(Feature::Structures, when(room > 1, 8)),
+                Self::rework_structure,
             ),
             (
                 profile.weight(Feature::Closures, when(room > 2, 4)),
