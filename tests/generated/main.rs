@@ -1,6 +1,7 @@
 //! Property tests that compare the engines. They are seeded, so every run makes the same cases.
 
 mod arithmetic;
+mod cutoffs;
 mod large;
 mod programs;
 
