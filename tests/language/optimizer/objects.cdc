@@ -131,3 +131,33 @@ fun main(): [Int] {
     }
     return [queue.remove(at: 0), queue[0] - (1 << 70), queue[1]] //> [18, 17, 18]
 }
+
+//=== a value that each iteration replaces is passed on in parts
+fun step(_ pair: Pair): Pair { return Pair(pair.left * 1000000, pair.right.concat("0")) }
+fun main() {
+    var pair = Pair(1, "1")
+    var last = [0, 1]
+    while pair.right.length < 5 {
+        pair = step(pair)
+        last = [last[1], last[0] + last[1]]
+    }
+    log(pair.left) //> 1000000000000000000000000
+    log(last) //> [3, 5]
+}
+
+//=== a short array is still checked
+fun main() {
+    let two = [1, 2]
+    two[1] = 5
+    log(two[1] + two.length) //> 7
+    two[2] = 6 //~ abort index-out-of-bounds
+}
+
+//=== an element that was read is the one in the array
+fun main(): Int {
+    let rows = [[1], [2]]
+    rows[0].append(3)
+    rows[1] = rows[0]
+    rows[1][0] = 4
+    return rows[0][0] + rows[0][1] + rows[1][0] //> 8
+}

@@ -1,8 +1,8 @@
-//! Arrays of constants that are only read.
+//! Array literals that are only read.
 //!
-//! Their lengths, and their elements at constant indices, are known. One that a loop would make in
-//! each iteration is made once in front of it. A literal is not charged for, so nothing tells the
-//! difference.
+//! Their lengths, and their elements at constant indices, are known. One of constants that a loop
+//! would make in each iteration is made once in front of it. A literal is not charged for, so
+//! nothing tells the difference.
 
 use mosso_check::tree::Constant;
 use num_traits::ToPrimitive;
@@ -16,9 +16,36 @@ pub(super) fn run(function: &mut Function) {
         return;
     }
     let cfg = Cfg::new(function);
-    let literals = find_unchanging_literals(function, &cfg);
-    fold_reads(function, &cfg, &literals);
-    hoist(function, &cfg, &literals);
+    let constants = find_constant_literals(function, &cfg);
+    let mut unchanging = find_unshared_literals(function, &cfg);
+    unchanging.extend(&constants);
+    fold_reads(function, &cfg, &unchanging);
+    hoist(function, &cfg, &constants);
+}
+
+fn only_reads(op: &Op) -> bool {
+    matches!(
+        op,
+        Op::GetElement(_) | Op::Length | Op::Lock | Op::Unlock | Op::Copy
+    )
+}
+
+/// The literals that are read, and never changed or handed on.
+fn find_unshared_literals(function: &Function, cfg: &Cfg) -> FxHashSet<ValueId> {
+    let mut literals = FxHashSet::default();
+    for &id in cfg.order() {
+        let block = function.block(id);
+        let users = block.insts.iter().map(|&value| function.inst(value));
+        let operands = users
+            .filter(|inst| !only_reads(&inst.op))
+            .flat_map(|inst| &inst.operands);
+        let is_literal = |value: &&ValueId| function.inst(**value).op == Op::NewArray;
+        literals.extend(block.insts.iter().filter(is_literal));
+        for exposed in operands.chain(block.terminator.operands()) {
+            literals.remove(exposed);
+        }
+    }
+    literals
 }
 
 fn fold_reads(function: &mut Function, cfg: &Cfg, literals: &FxHashSet<ValueId>) {
@@ -88,7 +115,7 @@ fn copy_constants(function: &mut Function, literal: ValueId, copies: &mut Vec<Va
 }
 
 /// The literals that hold only constants and other such literals, and that nothing can change.
-fn find_unchanging_literals(function: &Function, cfg: &Cfg) -> FxHashSet<ValueId> {
+fn find_constant_literals(function: &Function, cfg: &Cfg) -> FxHashSet<ValueId> {
     // From each literal, and each array that is read from one, to a literal that it is or is in.
     let mut within: FxHashMap<ValueId, ValueId> = FxHashMap::default();
 
@@ -112,7 +139,7 @@ fn find_unchanging_literals(function: &Function, cfg: &Cfg) -> FxHashSet<ValueId
                 {
                     within.insert(value, inst.operands[0]);
                 }
-                Op::GetElement(_) | Op::Length | Op::Lock | Op::Unlock | Op::Copy => {}
+                _ if only_reads(&inst.op) => {}
                 _ => exposed.extend(&inst.operands),
             }
         }

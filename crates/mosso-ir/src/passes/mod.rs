@@ -24,9 +24,9 @@ pub enum Pass {
     Simplify,
     /// Removes repeated checks and loads.
     Redundancy,
-    /// Keeps the fields of new objects in registers, until a pointer is needed.
+    /// Keeps the contents of new objects in registers, until a pointer is needed.
     Scalars,
-    /// Folds reads of arrays of constants, and takes such arrays out of loops.
+    /// Folds reads of literals that never change, and takes those of constants out of loops.
     Literals,
     /// Proves numbers small and in range.
     Ranges,
@@ -52,6 +52,7 @@ impl Pass {
         Self::Ranges,
         Self::Simplify,
         Self::DeadCode,
+        Self::Scalars,
         Self::Speculate,
         Self::Ranges,
         Self::Simplify,
@@ -73,7 +74,7 @@ impl Pass {
         match self {
             Self::Simplify => simplify::run(function),
             Self::Redundancy => redundancy::run(function),
-            Self::Scalars => scalars::run(function),
+            Self::Scalars => scalars::run(types, function),
             Self::Literals => literals::run(function),
             Self::Ranges => ranges::run(function),
             Self::Speculate => speculate::run(types, function),

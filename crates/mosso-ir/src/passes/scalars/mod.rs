@@ -1,11 +1,13 @@
-//! Keeps the fields of new composites and cells in registers.
+//! Keeps the contents of new composites, cells and short arrays in registers.
 //!
 //! An object stays *virtual* up to the first use on each path that needs a pointer to it. It is made
-//! there, with the fields that it has by then, and on the other paths it is never made. An object
+//! there, with the contents that it has by then, and on the other paths it is never made. An object
 //! that is needed where a path that has made it meets one that has not is left as it is.
 
+mod parameters;
 mod plan;
 
+use mosso_types::Types;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::substitution::Substitution;
@@ -14,13 +16,17 @@ use crate::{BlockId, Function, Op, Terminator, ValueId};
 use plan::{Budget, Edit, Life, Use};
 
 /// An object that another one holds gets its turn in the round after that one.
-const MAX_ROUNDS: usize = 4;
+const MAX_ROUNDS: usize = 6;
+const MAX_ELEMENTS: usize = 16;
 
-pub(super) fn run(function: &mut Function) {
+pub(super) fn run(types: &Types, function: &mut Function) {
     let cfg = Cfg::new(function);
     let mut budget = Budget::new(function);
     for _ in 0..MAX_ROUNDS {
-        let lives = find_lives(function, &cfg);
+        let lives = find_lives(types, function, &cfg);
+        if lives.is_empty() {
+            break;
+        }
         let mut rewriter = Rewriter::new(function);
         for life in lives {
             if !rewriter.handed_on.contains(&life.object)
@@ -29,13 +35,23 @@ pub(super) fn run(function: &mut Function) {
                 edits.into_iter().for_each(|edit| rewriter.apply(edit));
             }
         }
-        if !rewriter.finish(&cfg) {
+        if !rewriter.finish(&cfg) && !parameters::split(types, function, &cfg) {
             break;
         }
     }
 }
 
-fn find_lives(function: &Function, cfg: &Cfg) -> Vec<Life> {
+fn is_candidate(types: &Types, function: &Function, value: ValueId) -> bool {
+    let inst = function.inst(value);
+    match inst.op {
+        Op::New | Op::NewCell => true,
+        // An array of resources becomes their parent.
+        Op::NewArray => inst.operands.len() <= MAX_ELEMENTS && !types.is_resource(inst.ty.id),
+        _ => false,
+    }
+}
+
+fn find_lives(types: &Types, function: &Function, cfg: &Cfg) -> Vec<Life> {
     let mut lives: Vec<Life> = Vec::new();
     let mut life_of: Vec<Option<usize>> = vec![None; function.value_count()];
     for &block in cfg.order() {
@@ -50,7 +66,7 @@ fn find_lives(function: &Function, cfg: &Cfg) -> Vec<Life> {
                 }
             }
             if let Use::Inst(object) = used
-                && matches!(function.inst(object).op, Op::New | Op::NewCell)
+                && is_candidate(types, function, object)
             {
                 life_of[object.index()] = Some(lives.len());
                 lives.push(Life {

@@ -3,11 +3,13 @@
 //! Planning only defines values that are in no block, so a plan can be dropped at any point.
 
 use mosso_check::tree::Constant;
+use mosso_types::TypeId;
+use num_traits::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::analysis::Cfg;
-use crate::{BlockId, Function, Op, Slot, Type, ValueId};
+use crate::{BlockId, Function, Op, Operands, Slot, Terminator, Type, ValueId};
 
 /// How many blocks all plans together may visit, for each value of the function.
 const VISITS_PER_VALUE: usize = 32;
@@ -90,9 +92,11 @@ enum State {
 
 #[derive(Clone, Default, PartialEq)]
 struct Contents {
-    /// The slots that hold something, in the order of their first stores.
+    /// The slots that hold something, in the order of their first stores. The elements of an array
+    /// count as its fields.
     slots: SmallVec<[(Slot, ValueId); 6]>,
     is_destroyed: bool,
+    locks: u32,
 }
 
 impl Contents {
@@ -196,10 +200,14 @@ impl Planner<'_> {
 
     fn at_entry(&mut self, block: BlockId) -> State {
         if block == self.life.block {
-            let content = self.function.inst(self.life.object).operands.iter();
+            let made = self.function.inst(self.life.object);
+            let slot = |index| match made.op {
+                Op::NewCell => Slot::Cell,
+                _ => Slot::Field(index),
+            };
             return State::Virtual(Contents {
-                slots: content.map(|&value| (Slot::Cell, value)).collect(),
-                is_destroyed: false,
+                slots: (0..).map(slot).zip(made.operands.iter().copied()).collect(),
+                ..Contents::default()
             });
         }
         let sources = self.cfg.predecessors(block);
@@ -235,14 +243,30 @@ impl Planner<'_> {
             Some(State::Made(_)) => false,
             // The block closes a loop, and has not been visited yet.
             None => self.life.uses.iter().any(|&(block, used)| {
-                let is_overwrite = |user| match self.function.inst(user).op {
-                    Op::Store { slot: stored, .. } => stored == slot,
-                    _ => false,
-                };
                 !self.at_exit.contains_key(&block)
-                    && matches!(used, Use::Inst(user) if is_overwrite(user))
+                    && matches!(used, Use::Inst(user) if self.overwritten_slot(user) == Some(slot))
             }),
         }
+    }
+
+    fn overwritten_slot(&self, user: ValueId) -> Option<Slot> {
+        match self.function.inst(user).op {
+            Op::Store { slot, .. } => Some(slot),
+            Op::SetElement(seen_as) => self.element_slot(user, seen_as),
+            _ => None,
+        }
+    }
+
+    /// An array that is seen as one of a supertype may have to widen or check its elements.
+    fn element_slot(&self, access: ValueId, seen_as: TypeId) -> Option<Slot> {
+        let index = self.function.inst(self.function.inst(access).operands[1]);
+        let array = self.function.inst(self.life.object);
+        let Op::Constant(Constant::Number(index)) = &index.op else {
+            return None;
+        };
+        let exists = |&index: &u32| (index as usize) < array.operands.len();
+        let index = index.to_u32().filter(exists)?;
+        (seen_as == array.ty.id).then_some(Slot::Field(index))
     }
 
     /// Passes the arguments of a merge, and fails unless all ways into it agree on the rest.
@@ -274,9 +298,10 @@ impl Planner<'_> {
                 self.edits.push(edit);
                 return Some(());
             }
-            if contents.is_destroyed {
+            if contents.is_destroyed || contents.locks > 0 {
                 return None;
             }
+            self.saves_work |= self.is_later_jump(used);
             *state = State::Made(self.make(contents, used));
         }
         if let State::Made(new) = *state {
@@ -284,6 +309,15 @@ impl Planner<'_> {
             self.edits.push(Edit::Rename { used, old, new });
         }
         Some(())
+    }
+
+    /// Only an object that is made beside a jump can be passed in parts.
+    fn is_later_jump(&self, used: Use) -> bool {
+        let Use::Terminator(block) = used else {
+            return false;
+        };
+        let terminator = &self.function.block(block).terminator;
+        block != self.life.block && matches!(terminator, Terminator::Jump { .. })
     }
 
     /// What becomes of an instruction that can do without the object.
@@ -294,13 +328,23 @@ impl Planner<'_> {
         }
         let replace = |op| Some(Edit::Replace { value: user, op });
         match inst.op {
-            Op::Load(slot, _) => {
-                let held = contents.get(slot)?;
-                if !self.function.can_forward(user, held) {
-                    return None;
-                }
+            Op::Load(slot, _) => self.forward(user, contents.get(slot)?),
+            Op::GetElement(seen_as) => {
+                self.forward(user, contents.get(self.element_slot(user, seen_as)?)?)
+            }
+            Op::SetElement(seen_as) if contents.locks == 0 => {
+                contents.set(self.element_slot(user, seen_as)?, inst.operands[2]);
                 self.saves_work = true;
-                Some(Edit::Forward { load: user, held })
+                Some(Edit::Remove(user))
+            }
+            Op::Length => replace(Op::Constant(Constant::Number(contents.slots.len().into()))),
+            Op::Lock => {
+                contents.locks += 1;
+                Some(Edit::Remove(user))
+            }
+            Op::Unlock => {
+                contents.locks = contents.locks.checked_sub(1)?;
+                Some(Edit::Remove(user))
             }
             Op::HasAttachments => replace(Op::Constant(Constant::Bool(false))),
             _ if contents.is_destroyed => None,
@@ -319,16 +363,23 @@ impl Planner<'_> {
         }
     }
 
+    fn forward(&mut self, load: ValueId, held: ValueId) -> Option<Edit> {
+        let is_possible = self.function.can_forward(load, held);
+        self.saves_work |= is_possible;
+        is_possible.then_some(Edit::Forward { load, held })
+    }
+
     fn make(&mut self, contents: &Contents, before: Use) -> ValueId {
         let original = self.function.inst(self.life.object).clone();
         let mut insert = |op, operands: &[ValueId], ty| {
             let inst = self.function.add_inst(op, operands, ty, original.site);
             self.edits.push(Edit::Insert { before, inst });
-            self.growth += 1;
+            self.growth += operands.len().max(2) - 1;
             inst
         };
-        if let Some(content) = contents.get(Slot::Cell) {
-            return insert(Op::NewCell, &[content], original.ty);
+        if original.op != Op::New {
+            let operands: Operands = contents.slots.iter().map(|&(_, value)| value).collect();
+            return insert(original.op.clone(), &operands, original.ty);
         }
         let object = insert(Op::New, &[], original.ty);
         for &(slot, value) in &contents.slots {
