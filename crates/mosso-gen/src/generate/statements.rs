@@ -53,8 +53,8 @@ impl Generator {
                 Self::shuffle_elements,
             ),
             (
-                profile.weight(Feature::Structures, when(room > 1, 8)),
-                Self::rework_structure,
+                when(room > 1 && profile.shape != Shape::Arithmetic, 6),
+                Self::rework_object,
             ),
             (
                 profile.weight(Feature::Closures, when(room > 2, 4)),
