@@ -47,7 +47,7 @@ use cranelift::prelude::{
 use mosso_check::World;
 use mosso_ir::{BlockId, Cfg, Function, Inst, Loops, Op, Repr, Terminator, Type, ValueId};
 use mosso_types::{TypeId, Types};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::Jit;
@@ -127,6 +127,7 @@ pub(crate) fn translate(
         depth_left: arguments[2],
         values: vec![Words::new(); function.value_count()],
         use_counts: function.use_counts(),
+        appended_to: appended_to(function),
         blocks: vec![None; function.block_count()],
         tested_classes: vec![None; function.block_count()],
         tested: None,
@@ -150,6 +151,15 @@ pub(crate) fn translate(
     translator.resources
 }
 
+/// The arrays that are appended to as what they are.
+fn appended_to(function: &Function) -> FxHashSet<ValueId> {
+    let receiver = |inst: &Inst| match inst.op {
+        Op::Append(ty) if ty == function.ty(inst.operands[0]).id => Some(inst.operands[0]),
+        _ => None,
+    };
+    function.insts().filter_map(receiver).collect()
+}
+
 struct Translator<'a> {
     environment: Environment<'a>,
     types: &'a Types,
@@ -165,6 +175,7 @@ struct Translator<'a> {
     depth_left: Value,
     values: Vec<Words>,
     use_counts: Vec<u32>,
+    appended_to: FxHashSet<ValueId>,
     /// By block, the object whose class a branch on the way there has last found out.
     tested_classes: Vec<Option<(ValueId, TypeId)>>,
     /// That of the current block.

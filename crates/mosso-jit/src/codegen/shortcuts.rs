@@ -30,7 +30,11 @@ impl Translator<'_> {
             return None;
         }
         let elements = self.elements(inst.ty.id)?;
-        let array = self.empty_array(inst.ty.id, count, elements);
+        let room = match count {
+            0 if self.is_appended_to() => layout::FIRST_BUFFER_SIZE / elements.width() as usize,
+            _ => count,
+        };
+        let array = self.empty_array(inst.ty.id, room, elements);
         for (index, &element) in (0..).zip(&inst.operands) {
             let index = self.int(index);
             self.initialize_element(array, index, elements, element);
@@ -38,6 +42,11 @@ impl Translator<'_> {
         let length = self.address(count);
         self.store(array, layout::LEN, length);
         Some(array)
+    }
+
+    fn is_appended_to(&self) -> bool {
+        self.current
+            .is_some_and(|it| self.appended_to.contains(&it))
     }
 
     /// Handles keys that are distinct constants and cost nothing, so that no store can fail.

@@ -9,7 +9,7 @@ use mosso_types::TypeId;
 
 use super::kind::HEAP_BIT;
 use super::object::{self, CollectionHead, Header};
-use super::{Collection, Kind, Object, OutOfMemory, Shape, Value};
+use super::{Collection, Kind, Object, OutOfMemory, Shape, Value, layout};
 
 #[repr(C)]
 pub(super) struct ArrayObject {
@@ -286,7 +286,8 @@ impl<'a> Array<'a> {
         if additional <= capacity - self.len() {
             return Ok(());
         }
-        self.reserve_exact(additional.max(self.len()).max(4))
+        let least = layout::FIRST_BUFFER_SIZE / self.width();
+        self.reserve_exact(additional.max(self.len()).max(least))
     }
 
     #[inline]
@@ -305,7 +306,7 @@ impl<'a> Array<'a> {
 
     /// There is nearly never one, and this test is vectorized.
     #[inline]
-    fn has_big_number(self, range: Range<usize>) -> bool {
+    pub(super) fn has_big_number(self, range: Range<usize>) -> bool {
         if !matches!(self.packing(), Some(Kind::Int | Kind::UInt)) {
             return false;
         }

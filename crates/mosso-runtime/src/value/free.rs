@@ -61,6 +61,14 @@ unsafe fn free_if_childless(object: NonNull<Header>) -> bool {
                 return false;
             }
             size_of::<CompositeHead>() + size_of_val(fields)
+        } else if kind == Kind::Array {
+            let array = Object::new(object).as_array().unwrap_unchecked();
+            if array.packing().is_none() || array.is_paged() || array.has_big_number(0..array.len())
+            {
+                return false;
+            }
+            array.free_storage();
+            size_of::<ArrayObject>()
         } else {
             return false;
         };

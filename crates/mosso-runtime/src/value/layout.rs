@@ -109,6 +109,8 @@ pub const ARRAY_PACKING: i32 = offset_of!(super::array::ArrayObject, packing) as
 /// The size of an array. One without a buffer has zeros after its header, but for its packing and
 /// for [`NO_DATA`].
 pub const ARRAY_SIZE: usize = size_of::<super::array::ArrayObject>();
+/// The bytes of room that an empty array gets for its first element.
+pub const FIRST_BUFFER_SIZE: usize = 64;
 /// Where the elements of an array without a buffer are.
 pub const NO_DATA: usize = align_of::<Value>();
 
