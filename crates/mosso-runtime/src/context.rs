@@ -71,15 +71,17 @@ impl<'a> Context<'a> {
         limits: Limits,
         run: impl FnOnce(&mut Context<'_>) -> R + Send,
     ) -> R {
+        // Returning a large result through each of these layers would copy it as often.
+        let mut result = None;
         stack::run(|| {
             let lent = (world, host, executor);
             heap::scope_lending(limits.memory, lent, |(world, host, executor)| {
                 let mut cx = Context::new(world, host, executor, limits);
-                let result = cx.observed(run);
+                result = Some(cx.observed(run));
                 heap::stop_freeing();
-                result
-            })
-        })
+            });
+        });
+        result.expect("the execution has ended")
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use crate::Abort;
 
 /// A copy of a record, which for most values needs no allocation.
-pub(super) type RecordBytes = SmallVec<[u8; 192]>;
+pub(super) type RecordBytes = SmallVec<[u8; 512]>;
 
 #[cold]
 pub(crate) fn malformed(detail: impl Display) -> Abort {
@@ -56,8 +56,14 @@ impl<'a> Reader<'a> {
     /// An unsigned LEB128 number of up to 63 bits, so that the sum of two never overflows.
     #[inline]
     pub(super) fn varint(&mut self) -> Result<u64, Abort> {
-        let mut number = 0;
-        for shift in (0..63).step_by(7) {
+        match self.byte()? {
+            byte @ ..0x80 => Ok(byte.into()),
+            byte => self.rest_of_varint(u64::from(byte & 0x7f)),
+        }
+    }
+
+    fn rest_of_varint(&mut self, mut number: u64) -> Result<u64, Abort> {
+        for shift in (7..63).step_by(7) {
             let byte = self.byte()?;
             number |= u64::from(byte & 0x7f) << shift;
             if byte < 0x80 {
@@ -83,8 +89,13 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn text(&mut self) -> Result<&'a str, Abort> {
-        str::from_utf8(self.blob()?).map_err(|_| malformed("a string is not UTF-8"))
+        str::from_utf8(self.blob()?).map_err(|_| not_utf8())
     }
+}
+
+#[cold]
+pub(super) fn not_utf8() -> Abort {
+    malformed("a string is not UTF-8")
 }
 
 #[cold]

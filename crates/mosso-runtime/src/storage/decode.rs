@@ -7,7 +7,7 @@ use mosso_types::{NumberType, TypeId, TypeKind};
 use num_bigint::BigInt;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::bytes::malformed;
+use super::bytes::{malformed, not_utf8};
 use super::format::{self, Body, DOMAINS, Stub, deeper, tag};
 use super::paged;
 use super::schema::{self, Resolved, Role, Usage};
@@ -88,17 +88,15 @@ impl<'a, 'cx> Decoder<'a, 'cx> {
                 _ => return Err(malformed("a boolean is neither true nor false")),
             },
             tag::ADDRESS => Value::address(u64::from_le_bytes(reader.array()?)),
-            tag::STRING => Value::string(reader.text()?),
+            tag::STRING => Value::string_from_utf8(reader.blob()?).ok_or_else(not_utf8)?,
             tag::CHARACTER => match reader.text()? {
                 text if text.graphemes(true).count() == 1 => Value::character(text),
                 _ => return Err(malformed("a character is not one character")),
             },
             tag::PATH => {
                 let domain = DOMAINS.get(usize::from(reader.byte()?));
-                Value::path(
-                    *domain.ok_or_else(|| malformed("a path has no domain"))?,
-                    reader.text()?,
-                )
+                let domain = *domain.ok_or_else(|| malformed("a path has no domain"))?;
+                Value::path_from_utf8(domain, reader.blob()?).ok_or_else(not_utf8)?
             }
             tag::TYPE => Value::meta_type(self.shape()?.ty()),
             tag::ENUM => self.enum_case()?,

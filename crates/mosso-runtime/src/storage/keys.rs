@@ -91,15 +91,13 @@ impl<'a> Slot<'a> {
 
     #[inline]
     pub(super) fn key(self) -> Key {
-        let mut key = in_space(SLOT, self.address, self.space);
-        key.put(self.name);
-        key
+        in_space(SLOT, self.address, self.space, self.name)
     }
 }
 
 /// The prefix of the chain of the names in a space.
 pub(super) fn directory(address: u64, space: Space) -> Key {
-    in_space(DIRECTORY, address, space)
+    in_space(DIRECTORY, address, space, &[])
 }
 
 /// The record of how much the account stores.
@@ -130,9 +128,13 @@ pub(super) fn page(id: ContainerId, number: u64) -> Key {
 }
 
 #[inline]
-fn in_space(kind: u8, address: u64, space: Space) -> Key {
-    let mut prefix = [kind; INLINE_KEY];
-    prefix[1..9].copy_from_slice(&address.to_be_bytes());
-    prefix[9] = space as u8;
-    Key::from_buf_and_len(prefix, NAME_AT)
+fn in_space(kind: u8, address: u64, space: Space, name: &[u8]) -> Key {
+    let mut key = [kind; INLINE_KEY];
+    key[1..9].copy_from_slice(&address.to_be_bytes());
+    key[9] = space as u8;
+    let Some(room) = key[NAME_AT..].get_mut(..name.len()) else {
+        return [&key[..NAME_AT], name].concat().into();
+    };
+    room.copy_from_slice(name);
+    Key::from_buf_and_len(key, NAME_AT + name.len())
 }

@@ -287,9 +287,11 @@ pub(super) fn stored_type(value: &Value) -> Option<TypeId> {
 #[inline]
 pub(super) fn fits(types: &Types, value: &Value, expected: TypeId) -> bool {
     let actual = stored_type(value);
-    if actual == Some(expected) && value.wraps() == 0 {
-        return true;
-    }
+    (actual == Some(expected) && value.wraps() == 0)
+        || fits_supertype(types, value, actual, expected)
+}
+
+fn fits_supertype(types: &Types, value: &Value, actual: Option<TypeId>, expected: TypeId) -> bool {
     let is_leaf = actual.is_some() && !value.kind().is_container();
     if (expected == TypeId::ANY && actual.is_some()) || (expected == TypeId::ANY_STRUCT && is_leaf)
     {

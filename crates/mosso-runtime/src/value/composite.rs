@@ -91,7 +91,8 @@ impl Value {
         }
     }
 
-    #[inline]
+    /// Inlined so that a known number of fields takes neither a loop nor clearing.
+    #[inline(always)]
     fn with_fields(header: Header, fields: impl ExactSizeIterator<Item = Self>) -> Self {
         let count = u16::try_from(fields.len()).expect("the checker limits the number of fields");
         header.count.set(count);

@@ -79,12 +79,15 @@ macro_rules! number_kinds {
 
             #[inline]
             pub const fn number_type(self) -> Option<NumberType> {
-                match self {
-                    $(Self::$name => Some(NumberType::$name),)*
-                    Self::BigInt => Some(NumberType::Int),
-                    Self::BigUInt => Some(NumberType::UInt),
-                    _ => None,
-                }
+                // The kinds are too sparse for a `match` to become a table.
+                static TYPES: [Option<NumberType>; 256] = {
+                    let mut types = [None; 256];
+                    $(types[Kind::$name as usize] = Some(NumberType::$name);)*
+                    types[Kind::BigInt as usize] = Some(NumberType::Int);
+                    types[Kind::BigUInt as usize] = Some(NumberType::UInt);
+                    types
+                };
+                TYPES[self as usize]
             }
         }
     };

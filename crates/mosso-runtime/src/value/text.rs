@@ -54,9 +54,24 @@ impl Value {
     }
 
     pub fn path(domain: PathDomain, identifier: &str) -> Self {
-        let domain = PATH_DOMAINS.iter().position(|&other| other == domain);
-        let domain = domain.expect("all domains are listed") as u16;
-        Self::text(Kind::Path, domain, identifier, is_plain(identifier))
+        Self::text(
+            Kind::Path,
+            domain_number(domain),
+            identifier,
+            is_plain(identifier),
+        )
+    }
+
+    /// As [`Value::string`], if the bytes are UTF-8.
+    #[inline]
+    pub fn string_from_utf8(bytes: &[u8]) -> Option<Self> {
+        Self::text_from_utf8(Kind::String, 0, bytes)
+    }
+
+    /// As [`Value::path`], if the bytes are UTF-8.
+    #[inline]
+    pub fn path_from_utf8(domain: PathDomain, identifier: &[u8]) -> Option<Self> {
+        Self::text_from_utf8(Kind::Path, domain_number(domain), identifier)
     }
 
     /// The decimal digits of a number, as a string.
@@ -132,6 +147,16 @@ impl Value {
         let header = Header::untyped(Kind::String, old.head().header.flags.get(), 0);
         // SAFETY: the block is new and has room for the text.
         Ok(unsafe { Self::text_in(heap::try_allocate(size)?, size, header, old.as_str()) })
+    }
+
+    fn text_from_utf8(kind: Kind, count: u16, bytes: &[u8]) -> Option<Self> {
+        let is_plain = is_plain(bytes);
+        let text = match is_plain {
+            // SAFETY: plain bytes are ASCII.
+            true => unsafe { str::from_utf8_unchecked(bytes) },
+            false => str::from_utf8(bytes).ok()?,
+        };
+        Some(Self::text(kind, count, text, is_plain))
     }
 
     #[inline]
@@ -270,9 +295,41 @@ impl<'a> Text<'a> {
 }
 
 #[inline]
-fn is_plain(text: &str) -> bool {
-    // Without an early exit, this becomes one pass of vector instructions.
-    (text.bytes()).fold(true, |is_plain, byte| {
-        is_plain & byte.is_ascii() & (byte != b'\r')
-    })
+fn domain_number(domain: PathDomain) -> u16 {
+    let position = PATH_DOMAINS.iter().position(|&other| other == domain);
+    position.expect("all domains are listed") as u16
+}
+
+#[inline]
+fn is_plain(text: &(impl AsRef<[u8]> + ?Sized)) -> bool {
+    const ONES: u64 = u64::MAX / 0xff;
+    // A carriage return becomes a zero, which is the only ASCII byte to borrow.
+    let top_bits = |bytes: &[u8; 8]| {
+        let word = u64::from_le_bytes(*bytes);
+        (word | (word ^ (ONES * u64::from(b'\r'))).wrapping_sub(ONES)) & (ONES << 7)
+    };
+    let bytes = text.as_ref();
+    let Some(last) = bytes.last_chunk() else {
+        return bytes.iter().all(|&byte| byte.is_ascii() && byte != b'\r');
+    };
+    let words = bytes.as_chunks().0.iter();
+    words.fold(top_bits(last), |bits, word| bits | top_bits(word)) == 0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_plain;
+
+    #[test]
+    fn one_byte_anywhere_decides_whether_text_is_plain() {
+        for length in 1..40 {
+            for (position, byte) in (0..length).flat_map(|at| (0..=255).map(move |it| (at, it))) {
+                for filler in [0, 0x0c, 0x0e, 0x7f] {
+                    let mut bytes = vec![filler; length];
+                    bytes[position] = byte;
+                    assert_eq!(is_plain(&bytes), byte < 0x80 && byte != b'\r', "{bytes:?}");
+                }
+            }
+        }
+    }
 }

@@ -202,7 +202,12 @@ impl<'a, 'cx> Exporter<'a, 'cx> {
         heap::count_outside(count * size_of::<Value>())?;
         let mut values = Vec::with_capacity(count);
         for slot in 0..count {
-            values.push(self.value(&object.field(slot))?);
+            let field = object.field(slot);
+            // Most fields of events are numbers, which are spared the general way.
+            match small_number(&field).filter(|_| field.wraps() == 0 && self.depth < MAX_DEPTH) {
+                Some(number) => values.push(Value::Number(number)),
+                None => values.push(self.value(&field)?),
+            }
         }
         Ok(Composite { shape, values })
     }
@@ -233,13 +238,18 @@ fn path(value: &Inner) -> Option<Path> {
     })
 }
 
+#[inline]
+fn small_number(value: &Inner) -> Option<Number> {
+    let (ty, units) = (value.number_type()?, Units::Small(value.to_i128()?));
+    Some(Number { ty, units })
+}
+
 fn number(value: &Inner) -> Exported<Option<Number>> {
     let Some(ty) = value.number_type() else {
         return Ok(None);
     };
-    if let Some(units) = value.to_i128() {
-        let units = Units::Small(units);
-        return Ok(Some(Number { ty, units }));
+    if let Some(number) = small_number(value) {
+        return Ok(Some(number));
     }
     let units = value.to_big_int().ok_or_else(|| unexpected(value))?;
     heap::count_outside(units.bits() as usize / 8)?;
