@@ -25,6 +25,12 @@ pub const fn unicode(byte_count: usize) -> u64 {
     (byte_count / 2) as u64
 }
 
+/// Spelling out a type in this many bytes.
+#[inline]
+pub const fn identifier(byte_count: usize) -> u64 {
+    bytes(4 * byte_count)
+}
+
 /// Making, comparing or hashing text.
 #[inline]
 pub fn text(text: Text<'_>) -> u64 {

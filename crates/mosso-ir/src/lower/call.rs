@@ -5,7 +5,7 @@ use mosso_check::{ClassMember, FuncId};
 use mosso_types::{Builtin, Selector, TypeId, TypeKind};
 
 use super::{Flow, Lowerer};
-use crate::{Op, Operands, Slot, Type, ValueId};
+use crate::{ObjectKind, Op, Operands, Repr, Slot, Type, ValueId};
 
 /// A callee of up to this many nodes is about as large as a call.
 const SMALL_CALLEE: usize = 40;
@@ -157,6 +157,9 @@ impl Lowerer<'_> {
         if let Some(part) = self.range_part(builtin, arguments) {
             return Ok(part);
         }
+        if let Some(answer) = self.reflect(builtin, arguments, ty) {
+            return Ok(answer);
+        }
         if builtin == Builtin::RangeNew
             && let Some(number) = self.range_numbers(arguments)
         {
@@ -185,8 +188,19 @@ impl Lowerer<'_> {
             (Builtin::ResourceUuid, _) if self.known_class(arguments[0]).is_some() => {
                 Op::Load(Slot::Field(0), None)
             }
+            (Builtin::Field(slot), _) if self.is_word_field(arguments[0], slot.into(), ty) => {
+                Op::Load(Slot::Field(slot.into()), None)
+            }
             _ => general,
         };
         Ok(self.emit(op, arguments, ty))
+    }
+
+    /// Whether a built-in structure holds a word of this type in the slot, which takes no copy.
+    fn is_word_field(&self, holder: ValueId, slot: usize, ty: Type) -> bool {
+        let holder = self.function.ty(holder);
+        let fields = self.types.builtin_fields(holder.id);
+        (holder.repr, ty.repr) == (Repr::Object(ObjectKind::Composite), Repr::Word)
+            && fields.get(slot).is_some_and(|field| field.1 == ty.id)
     }
 }

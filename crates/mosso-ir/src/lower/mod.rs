@@ -18,6 +18,7 @@ mod looping;
 mod object;
 mod place;
 mod range;
+mod reflection;
 mod statement;
 mod summary;
 mod traversal;

@@ -99,6 +99,8 @@ impl Translator<'_> {
             }
             (Builtin::EnumRawValue, Repr::Word) => self.raw_value(first, inst.ty.repr)?,
             (Builtin::EnumFromRawValue, _) => return self.enum_case(first, inst.ty.id),
+            (Builtin::GetType, _) => return self.type_of_resource(first),
+            (Builtin::ResourceUuid, _) => self.uuid(first)?,
             (Builtin::Assert, Repr::Word) => {
                 let fails = self.is_zero(self.word(first));
                 self.bail_to_abort_if(fails);

@@ -1,5 +1,6 @@
 //! Tests of run-time types, and the casts that change no more than a tag.
 
+use cranelift::prelude::types::I64;
 use cranelift::prelude::{InstBuilder, IntCC, Value};
 use mosso_check::tree::CastKind;
 use mosso_ir::ValueId;
@@ -38,6 +39,30 @@ impl Translator<'_> {
         let own = self.load_u32(object, layout::TYPE);
         let is_same = self.test(IntCC::Equal, own, ty.index().into());
         self.truth(is_same)
+    }
+
+    pub(super) fn type_of_resource(&mut self, value: ValueId) -> Option<Words> {
+        let resource = self.abstract_resource(value)?;
+        let ty = self.load_u32(resource, layout::TYPE);
+        let ty = self.ins().uextend(I64, ty);
+        let ty = self.ins().ishl_imm_s(ty, i64::from(layout::TAG_TYPE_SHIFT));
+        Some(smallvec![
+            self.add_constant(ty, Kind::Type as i64),
+            self.int(0)
+        ])
+    }
+
+    /// The object of a resource whose class is not known. Bails if it is a container.
+    pub(super) fn abstract_resource(&mut self, value: ValueId) -> Option<Value> {
+        let own = self.function.ty(value);
+        let is_optional = self.types.as_optional(own.id).is_some();
+        if !own.repr.is_tagged() || is_optional || !self.types.is_resource(own.id) {
+            return None;
+        }
+        let [tag, payload] = self.tagged(value);
+        let is_other = self.test(IntCC::NotEqual, tag, Kind::Composite as i64);
+        self.bail_if(is_other);
+        Some(payload)
     }
 
     pub(super) fn unwrap_all(&mut self, value: ValueId) -> Words {

@@ -8,10 +8,16 @@ use mosso_runtime::{Context, Fault, Kind};
 use mosso_types::TypeId;
 use smallvec::smallvec;
 
+use super::objects::field_offset;
 use super::{Translator, Words};
 use crate::boundary::Helper;
 
 impl Translator<'_> {
+    pub(super) fn uuid(&mut self, resource: ValueId) -> Option<Value> {
+        let resource = self.abstract_resource(resource)?;
+        Some(self.load(resource, field_offset(0) + layout::VALUE_PAYLOAD))
+    }
+
     pub(super) fn new_uuid(&mut self) -> Value {
         let uuid = self.load(self.context, Context::NEXT_UUID);
         let next = self.ins().iadd_imm_s(uuid, 1);

@@ -25,7 +25,7 @@ pub(super) fn identifier(cx: &mut Context<'_>, call: &Call<'_>) -> Result<Value,
         .as_nominal(ty)
         .map(|nominal| nominal.identifier().into());
     let identifier: Cow<str> = declared.unwrap_or_else(|| types.identifier(ty).into());
-    cx.charge(meter::bytes(4 * identifier.len()))?;
+    cx.charge(meter::identifier(identifier.len()))?;
     Ok(ops::string(cx.edition(), &identifier))
 }
 
