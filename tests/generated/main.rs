@@ -4,6 +4,7 @@ mod arithmetic;
 mod cutoffs;
 mod large;
 mod programs;
+mod takeover;
 
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 

@@ -225,6 +225,9 @@ pub struct Global {
     pub span: Span,
     pub ty: TypeId,
     pub kind: GlobalKind,
+    /// What a constant holds once it is initialized, if [`Expr::number`](crate::tree::Expr::number)
+    /// can tell.
+    pub number: Option<i128>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

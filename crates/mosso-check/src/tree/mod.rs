@@ -9,6 +9,7 @@
 //! position of another type, there is a [`ExprKind::Convert`]. Only an expression of type `Never`
 //! may stand anywhere as it is.
 
+mod evaluate;
 mod expression;
 mod function;
 mod statement;

@@ -7,6 +7,7 @@ use mosso_check::tree::{LoopId, ReceiverKind, Stmt, Visit};
 use mosso_runtime::Fault;
 use mosso_types::TypeId;
 
+use super::constants::constant_locals;
 use super::summary::{self, Summary, Uses};
 use super::{Diverged, Flow, Frame, Lowerer};
 use crate::{Function, Op, SiteId, Type, ValueId};
@@ -52,8 +53,15 @@ impl<'w> Lowerer<'w> {
         let captures = tree.captures.iter().filter(|_| uses.names_current_closure);
         let free = uses.free();
         self.place_locals(free.len() + uses.declared.len());
+        let constants = constant_locals(self.world, tree);
         for &local in free.iter().chain(captures) {
-            self.load_from_frame(frame, local);
+            match constants.get(&local) {
+                Some(&number) => {
+                    let value = self.known_number(number, self.type_of_local(local));
+                    self.bind(local, value);
+                }
+                None => self.load_from_frame(frame, local),
+            }
         }
         let mut changed = uses.changed;
         changed.retain(|local| free.binary_search(local).is_ok());

@@ -2,21 +2,22 @@
 //!
 //! A peeled loop has a copy of its first iteration in front of it. Whatever that copy has loaded or
 //! checked and the loop does not change is then redundant in the loop. Unlike hoisting, this leaves
-//! each abort where it was. A loop over a short literal has all of its iterations peeled, and later
-//! passes find that nothing is left of it.
+//! each abort where it was. A loop that is expected to run just a few times has all of its
+//! iterations peeled, and later passes find that nothing is left of it. A wrong guess costs only space.
 
-use mosso_check::tree::{Callee, Expr, ExprKind, LocalId, Loop, Place, Visit};
-use mosso_types::Builtin;
+use mosso_check::tree::{LocalId, Loop, Visit};
 
 use super::join::Join;
 use super::summary::Uses;
 use super::{Flow, Lowerer};
-use crate::Op;
 
 /// The most nodes that a peeled loop may have, with those of the functions that it calls.
 const MAX_PEELED_SIZE: usize = 250;
-/// The most nodes that all iterations over a literal may have, with the copies of the loops around.
+/// The most nodes that all peeled iterations may have, with the copies of the loops around.
 const MAX_UNROLLED_SIZE: usize = 800;
+/// The most iterations of a counted loop that is peeled whole, and of one with a loop in it.
+const MAX_TRIPS: usize = 16;
+const MAX_OUTER_TRIPS: usize = 4;
 /// A unit that has this many values already is long enough.
 const MAX_VALUES_BEFORE_PEELING: usize = 3000;
 
@@ -39,7 +40,7 @@ impl Lowerer<'_> {
         self.resume(end)
     }
 
-    /// Peels a short innermost loop once, and a loop over a literal as often as that is long.
+    /// Peels a short innermost loop once, and one with few iterations whole.
     fn peeling(&mut self, looped: &Loop) -> Option<Peeling> {
         let may_grow = self.optimize
             && !self.is_cold()
@@ -58,9 +59,13 @@ impl Lowerer<'_> {
             size += summary.size;
             has_loop |= summary.has_loop;
         }
-        let count = match self.literal_length(&looped.test) {
-            Some(length) if self.copies * length * size <= MAX_UNROLLED_SIZE => length,
-            _ if self.copies == 1 && size <= MAX_PEELED_SIZE && !has_loop => 1,
+        let most = if has_loop { MAX_OUTER_TRIPS } else { MAX_TRIPS };
+        let has_room = self.function.value_count() < MAX_VALUES_BEFORE_PEELING / 2;
+        let counted = || self.trip_count(looped).filter(|&it| it <= most && has_room);
+        let fits = |count: usize| self.copies * count * size <= MAX_UNROLLED_SIZE;
+        let count = match self.literal_length(looped).or_else(counted) {
+            Some(count) if fits(count) => count,
+            _ if size <= MAX_PEELED_SIZE && !has_loop && fits(1) => 1,
             _ => return None,
         };
         let mut own_locals = uses.declared;
@@ -68,42 +73,21 @@ impl Lowerer<'_> {
         Some(Peeling { count, own_locals })
     }
 
-    /// The length of the array that the test compares with, if that is a literal in sight.
-    fn literal_length(&self, test: &Expr) -> Option<usize> {
-        if let ExprKind::Compare { right, .. } = &test.kind
-            && let ExprKind::Call {
-                callee:
-                    Callee::Builtin {
-                        builtin: Builtin::ArrayLength,
-                        ..
-                    },
-                arguments,
-            } = &right.kind
-            && let ExprKind::Read(Place::Local(array)) = arguments[0].kind
-            && self.frame.tree.local(array).is_temporary()
-        {
-            let made = self
-                .function
-                .inst(self.function.origin(self.frame.variables[array.index()]?));
-            return (made.op == Op::NewArray).then_some(made.operands.len());
-        }
-        None
-    }
-
     fn peeled_loop(&mut self, looped: &Loop, peeling: &Peeling, end: &mut Join) -> Flow<()> {
         let (copies, inlined_size) = (self.copies, self.inlined_size);
         self.copies *= peeling.count + 1;
         let peeled = (0..peeling.count).try_for_each(|_| {
+            if self.function.value_count() >= MAX_VALUES_BEFORE_PEELING {
+                return Ok(());
+            }
             self.iteration(looped, end)?;
             for local in &peeling.own_locals {
                 self.frame.variables[local.index()] = None;
             }
+            // Every copy inlines the same, and only the last counts.
+            self.inlined_size = inlined_size;
             Ok(())
         });
-        if peeling.count == 1 && copies == 1 {
-            // The loop inlines what its copy did.
-            self.inlined_size = inlined_size;
-        }
         let repeated = peeled.and_then(|()| self.plain_loop(looped, end));
         self.copies = copies;
         repeated

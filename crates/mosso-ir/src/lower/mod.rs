@@ -9,6 +9,7 @@ mod activation;
 mod call;
 mod closure;
 mod condition;
+mod constants;
 mod conversion;
 mod copy;
 mod dispatch;

@@ -173,9 +173,15 @@ impl Lowerer<'_> {
             Location::Cell(cell) => self.emit(load_cell, &[cell], ty),
             Location::Global(global) => {
                 let cell = self.global_cell(global);
-                match self.world.global(global).kind {
+                let declared = self.world.global(global);
+                let loaded = match declared.kind {
                     GlobalKind::Variable => self.emit(load_cell, &[cell], ty),
                     GlobalKind::Contract => self.emit(Op::Contract(global), &[cell], ty),
+                };
+                // The load stays, since it aborts before the constant is initialized.
+                match declared.number.filter(|_| self.optimize) {
+                    Some(number) => self.known_number(number, self.ty(declared.ty)),
+                    None => loaded,
                 }
             }
             Location::Slot(object, slot) => self.load_field(object, slot, ty),

@@ -125,7 +125,7 @@ impl<'a> Checker<'a> {
             self.add_initializer(&mut list, function, &[], is_view, Access::Public);
         }
         if is_kind(nominal, CompositeKind::Contract) && !is_abstract(nominal) {
-            let instance = self.add_global(written.name, nominal.ty, GlobalKind::Contract);
+            let instance = self.add_global(written.name, nominal.ty, GlobalKind::Contract, None);
             list.definition.instance = Some(instance);
         }
         self.finish_members(list);

@@ -191,7 +191,9 @@ impl<'a> Checker<'a> {
             return;
         }
         let (value, ty) = self.initial_value(declaration);
-        let id = self.add_global(name, ty, GlobalKind::Variable);
+        let is_known = is_constant && value.ty == ty;
+        let number = is_known.then(|| value.number(&|place| self.constant_number(place)));
+        let id = self.add_global(name, ty, GlobalKind::Variable, number.flatten());
         let variable = TopLevelValue::Variable {
             id,
             ty,
@@ -199,6 +201,14 @@ impl<'a> Checker<'a> {
         };
         self.declare_value(name, Binding::TopLevel(variable), Shadowing::Allowed);
         out.push(assign(Place::Global(id), value, declaration.span));
+    }
+
+    fn constant_number(&self, place: &Place) -> Option<i128> {
+        let Place::Global(id) = place else {
+            return None;
+        };
+        let index = self.globals.binary_search_by_key(id, |(id, _)| *id).ok()?;
+        self.globals[index].1.number
     }
 
     fn top_level_access(
@@ -213,7 +223,13 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn add_global(&mut self, name: Identifier<'a>, ty: TypeId, kind: GlobalKind) -> GlobalId {
+    fn add_global(
+        &mut self,
+        name: Identifier<'a>,
+        ty: TypeId,
+        kind: GlobalKind,
+        number: Option<i128>,
+    ) -> GlobalId {
         let id = self.world.reserve_global();
         let global = Global {
             name: name.name.into(),
@@ -221,6 +237,7 @@ impl<'a> Checker<'a> {
             span: name.span,
             ty,
             kind,
+            number,
         };
         self.globals.push((id, global));
         id
