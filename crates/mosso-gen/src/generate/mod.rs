@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod breaches;
+mod constants;
 mod control;
 mod declarations;
 mod escapes;
@@ -122,6 +123,9 @@ impl Generator {
         let mut source = String::new();
         for (name, ty, value) in self.choose_globals() {
             source += &format!("var {name}: {} = {value}\n", self.spell(&ty));
+        }
+        if self.choices.chance(30) {
+            source += &(self.named_constants(&[Binding::Let]) + "\n");
         }
         let functions = self.declare_functions();
 

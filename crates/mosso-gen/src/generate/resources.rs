@@ -65,7 +65,7 @@ impl Generator {
             (2, Self::swap_resources),
             (2, Self::force_into),
             (3, Self::change_resource_array),
-            (2, Self::inspect_resource),
+            (3, Self::inspect_resource),
         ];
         self.choices.weighted(&productions)(self)
     }
@@ -172,7 +172,15 @@ impl Generator {
         let slot = self.resource_slot(|_| true)?;
         let target = self.render(&slot, 1);
         let value = self.value_for(&slot);
-        Some(self.bind(&slot.ty, &format!("{target} <- {value}")))
+        let exchange = self.bind(&slot.ty, &format!("{target} <- {value}"));
+        // Only its owner shows whether what was taken out still counts as inside.
+        let access = match &slot.ty {
+            Ty::Composite(..) => ".",
+            Ty::Optional(inner) if matches!(**inner, Ty::Composite(..)) => "?.",
+            _ => return Some(exchange),
+        };
+        let taken = &self.variables.last()?.name;
+        Some(format!("{exchange}\nlog({taken}{access}owner == nil)"))
     }
 
     fn swap_resources(&mut self) -> Option<String> {
@@ -225,13 +233,25 @@ impl Generator {
     }
 
     fn inspect_resource(&mut self) -> Option<String> {
-        let place = self.place_where(|_, it| {
-            matches!(
-                it.target(),
-                Ty::Composite(Kind::Resource, _) | Ty::Interface(Kind::Resource)
-            )
-        })?;
-        let member = self.choices.pick(&["uuid", "owner?.address", "getType()"]);
+        // The compiler answers by itself where it knows the class, so prefer places where it cannot.
+        let is_abstract =
+            |ty: &Ty| matches!(ty, Ty::Interface(Kind::Resource) | Ty::Any(Kind::Resource));
+        let is_class = |ty: &Ty| matches!(ty, Ty::Composite(Kind::Resource, _));
+        let place = (self.place_where(|_, it| is_abstract(it.target())))
+            .or_else(|| self.place_where(|_, it| is_class(it.target())))?;
+        let class = self.type_where(is_class)?;
+        let test = format!("isInstance(Type<{}>())", self.annotation(&class));
+        let members = [
+            &*test,
+            "getType()",
+            "getType().identifier",
+            "uuid",
+            "owner?.address",
+        ];
+        let member = match place.target() {
+            Ty::Any(_) => self.choices.pick(&members[..3]),
+            _ => self.choices.pick(&members),
+        };
         Some(format!("log({}.{member})", self.render(&place, 1)))
     }
 }

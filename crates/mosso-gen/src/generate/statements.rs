@@ -29,7 +29,7 @@ impl Generator {
         self.log()
     }
 
-    fn statement_productions(&self) -> [(usize, Production); 32] {
+    fn statement_productions(&self) -> [(usize, Production); 33] {
         let profile = &self.profile;
         let room = MAX_NESTING.saturating_sub(self.frame.nesting);
         let has_optionals = profile.has(Feature::Optionals) || profile.has(Feature::Dictionaries);
@@ -38,6 +38,9 @@ impl Generator {
         [
             (5, |this| Some(this.log())),
             (7, |this| Some(this.declaration())),
+            (2, |this| {
+                Some(this.named_constants(&[Binding::Let, Binding::Var]))
+            }),
             (12, Self::assignment),
             (7, Self::container_change),
             (5, Self::copy_and_change),
