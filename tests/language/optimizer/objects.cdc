@@ -161,3 +161,16 @@ fun main(): Int {
     rows[1][0] = 4
     return rows[0][0] + rows[0][1] + rows[1][0] //> 8
 }
+
+//=== a slice and a concatenation share nothing with their sources
+fun main() {
+    let holders = [Holder(Pair(1, "a")), Holder(Pair(2, "b"))]
+    let last = holders.slice(from: 1, upTo: 2)
+    let all = last.concat(holders)
+    last[0].pair.left = 20
+    all[2].pair.left = 200
+    log([holders[1].pair.left, last[0].pair.left]) //> [2, 20]
+    log([all[0].pair.left, all[1].pair.left, all[2].pair.left]) //> [2, 1, 200]
+    log(holders.slice(from: 2, upTo: 2).length) //> 0
+    log(["a", "b"].concat(["c"]).slice(from: 1, upTo: 3)) //> ["b", "c"]
+}

@@ -1,4 +1,4 @@
-//! Shortcuts that make a packed array or a plain text out of others, or search one.
+//! Shortcuts that make an array or a plain text out of others, or search one.
 //!
 //! They keep the rules of [`super::containers`]. What spares them most of the general form is that
 //! they look up no type.
@@ -11,7 +11,8 @@ use mosso_types::TypeId;
 
 use super::containers::{Out, borrow, price};
 
-/// `array.slice(from:upTo:)`, where the result has the array's type.
+/// `array.slice(from:upTo:)`, where the result has the array's type and no element needs a
+/// conversion.
 ///
 /// # Safety
 ///
@@ -24,11 +25,11 @@ pub(super) unsafe extern "C" fn slice_array(
 ) -> i64 {
     // SAFETY: passed on from the caller.
     let array = unsafe { borrow(array) };
-    let array = packed(&array).filter(|array| from <= up_to && up_to <= array.len());
+    let array = loaded(&array).filter(|array| from <= up_to && up_to <= array.len());
     price(array.and_then(|array| join(&[(array, from..up_to)], out)))
 }
 
-/// `first.concat(second)`, where the result has the type of the first.
+/// `first.concat(second)`, on the terms of [`slice_array`].
 ///
 /// # Safety
 ///
@@ -36,14 +37,14 @@ pub(super) unsafe extern "C" fn slice_array(
 pub(super) unsafe extern "C" fn concat_arrays(first: u64, second: u64, out: Out<'_>) -> i64 {
     // SAFETY: passed on from the caller.
     let (first, second) = unsafe { (borrow(first), borrow(second)) };
-    let both = packed(&first).zip(packed(&second));
+    let both = loaded(&first).zip(loaded(&second));
     let both = both.filter(|(first, second)| first.ty() == second.ty());
     price(both.and_then(|(first, second)| join(&[first, second].map(|it| (it, 0..it.len())), out)))
 }
 
 #[inline]
-fn packed(array: &Value) -> Option<Array<'_>> {
-    (array.as_array()).filter(|array| array.packing().is_some() && !array.is_paged())
+fn loaded(array: &Value) -> Option<Array<'_>> {
+    array.as_array().filter(|array| !array.is_paged())
 }
 
 #[inline]
@@ -52,10 +53,13 @@ fn join(parts: &[(Array<'_>, Range<usize>)], out: Out<'_>) -> Option<u64> {
     let value = Value::array(parts[0].0.shape());
     let joined = value.as_array()?;
     heap::check().and(joined.reserve_exact(count)).ok()?;
-    for (array, range) in parts {
-        joined.extend_from(*array, range.clone()).ok()?;
+    let mut units = meter::array(joined, count);
+    for (array, range) in parts.iter().cloned() {
+        match joined.packing() {
+            Some(_) => joined.extend_from(array, range).ok()?,
+            None => units += meter::copy(joined.extend_with_copies(array, range).ok()?),
+        }
     }
-    let units = meter::array(joined, count);
     out.write(value);
     Some(units)
 }

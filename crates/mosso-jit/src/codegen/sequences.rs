@@ -1,8 +1,8 @@
-//! The built-ins that have a shortcut for packed arrays and plain text.
+//! The built-ins that have a shortcut for arrays and plain text.
 
 use cranelift::prelude::Value;
 use mosso_ir::{Inst, ObjectKind, Repr, ValueId};
-use mosso_types::{Builtin, TypeId};
+use mosso_types::{Builtin, TypeId, TypeKind};
 
 use super::arrays::Elements;
 use super::{Translator, Words};
@@ -14,9 +14,7 @@ impl Translator<'_> {
         let own = self.function.ty(receiver);
         let is_text = own.repr == Repr::Object(ObjectKind::String);
         let is_array = own.repr == Repr::Object(ObjectKind::Array);
-        let is_like_result = is_array
-            && own == inst.ty
-            && matches!(self.elements(own.id), Some(Elements::Packed { .. }));
+        let is_like_result = is_array && own == inst.ty && self.needs_no_conversion(own.id);
         let (helper, arguments) = match (builtin, others) {
             (Builtin::ArraySlice, _) if is_like_result => {
                 (Helper::SliceArray, self.indices(others)?)
@@ -50,6 +48,16 @@ impl Translator<'_> {
             &[&[receiver], &arguments[..]].concat(),
             inst.ty.repr,
         ))
+    }
+
+    /// Whether every element of an array of this type has exactly the element type.
+    fn needs_no_conversion(&self, array: TypeId) -> bool {
+        let TypeKind::Array { element, .. } = *self.types.kind(array) else {
+            return false;
+        };
+        matches!(self.elements(array), Some(Elements::Packed { .. }))
+            || element == TypeId::STRING
+            || (self.environment.world.class(element).is_some() && !self.types.is_resource(element))
     }
 
     fn indices(&mut self, indices: &[ValueId]) -> Option<Vec<Value>> {

@@ -181,8 +181,20 @@ impl NewArray {
         if source.packing().is_some() && source.packing() == self.array().packing() {
             return Ok(self.array().extend_from(source, range)?);
         }
+        // What is paged, or too large, is left to the way below.
+        if self.takes_as_they_are(cx, source)
+            && let Ok(size) = self.array().extend_with_copies(source, range.clone())
+        {
+            return Ok(cx.charge(meter::copy(size))?);
+        }
         // Converting a dictionary may run `hashValue`, which may shorten the source.
         (range.map_while(|index| source.get(index))).try_for_each(|element| self.add(cx, &element))
+    }
+
+    /// Whether the elements are structures or strings that need a copy at most, and no conversion.
+    fn takes_as_they_are(&self, cx: &Context<'_>, source: Array<'_>) -> bool {
+        let is_exact = self.element == TypeId::STRING || cx.world.class(self.element).is_some();
+        is_exact && source.ty() == self.array().ty() && !source.is_resource()
     }
 
     pub(super) fn finish(self) -> Value {

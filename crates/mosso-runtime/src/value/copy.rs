@@ -3,13 +3,14 @@
 //! A *size* counts 16-byte units: one for each container, and one for each field, element, key and
 //! value, except that packed elements count by their bytes. What a copy shares counts nothing.
 
+use std::ops::Range;
 use std::ptr::NonNull;
 
 use smallvec::SmallVec;
 
 use super::composite::CompositeHead;
 use super::object::{self, Child, ContainerHead, Header};
-use super::{Array, Composite, Kind, Object, OutOfMemory, Value, heap};
+use super::{Array, Composite, Dictionary, Kind, Object, OutOfMemory, Value, heap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CopyError {
@@ -37,19 +38,9 @@ impl Value {
     /// A copy that shares nothing mutable with the value, and its size.
     #[inline]
     pub fn deep_copy(&self) -> Result<(Self, u64), CopyError> {
-        let mut copier = Copier {
-            size: 0,
-            pending: Pending::new(),
-        };
         let mut copy = self.clone();
-        // SAFETY: `copy` keeps each new container alive, and nothing else can reach their slots.
-        unsafe {
-            copier.unshare(&mut copy)?;
-            while let Some(object) = copier.pending.pop() {
-                copier.unshare_children(object)?;
-            }
-        }
-        Ok((copy, copier.size))
+        let size = unshare_all(std::slice::from_mut(&mut copy))?;
+        Ok((copy, size))
     }
 
     /// The size that [`Value::deep_copy`] would report.
@@ -83,6 +74,57 @@ impl Value {
     }
 }
 
+impl Array<'_> {
+    /// Appends copies of elements of `source`, and returns their size. After a failure, the array
+    /// is as it was.
+    ///
+    /// # Panics
+    ///
+    /// If either array is packed or holds resources, or the range is not one of the source's.
+    pub fn extend_with_copies(
+        self,
+        source: Array<'_>,
+        range: Range<usize>,
+    ) -> Result<u64, CopyError> {
+        let holds_values = |array: Array<'_>| array.packing().is_none() && !array.is_resource();
+        assert!(holds_values(self) && holds_values(source), "no such copy");
+        self.reserve(range.len())?;
+        let len = self.len();
+        // SAFETY: there is room past the end, which nothing reaches until the length is set.
+        unsafe {
+            let originals = &slots(**source).as_ref()[range];
+            let room = self.data().cast::<Value>().add(len);
+            clone_slots(originals, room);
+            let mut copies = NonNull::slice_from_raw_parts(room, originals.len());
+            let size = unshare_all(copies.as_mut());
+            match size {
+                Ok(_) => self.collection_head().len.set(len + copies.len()),
+                Err(_) => copies.drop_in_place(),
+            }
+            size
+        }
+    }
+}
+
+/// Replaces each value by a copy, and returns the size of all.
+#[inline]
+fn unshare_all(values: &mut [Value]) -> Result<u64, CopyError> {
+    let mut copier = Copier {
+        size: 0,
+        pending: Pending::new(),
+    };
+    for value in values {
+        // SAFETY: the value keeps each new container alive, and nothing else can reach their slots.
+        unsafe {
+            copier.unshare(value)?;
+            while let Some(object) = copier.pending.pop() {
+                copier.unshare_children(object)?;
+            }
+        }
+    }
+    Ok(copier.size)
+}
+
 struct Copier<'a> {
     size: u64,
     /// New containers that still share some of their children with the original.
@@ -95,7 +137,7 @@ impl Copier<'_> {
     /// # Safety
     ///
     /// The new container stays alive for as long as the copier is used.
-    #[inline]
+    #[inline(always)]
     unsafe fn unshare(&mut self, slot: &mut Value) -> Result<(), CopyError> {
         let Some(object) = slot.as_object().filter(|object| !object.is_shared()) else {
             return Ok(());
@@ -133,7 +175,7 @@ impl Copier<'_> {
 }
 
 /// A container with the same children, and whether any of these may need a copy of its own.
-#[inline]
+#[inline(always)]
 fn shallow_copy(object: Object<'_>) -> Result<(Value, bool), CopyError> {
     check_loaded(object)?;
     heap::check()?;
@@ -141,9 +183,7 @@ fn shallow_copy(object: Object<'_>) -> Result<(Value, bool), CopyError> {
         return Ok(copy_array(source)?);
     }
     if let Some(source) = object.as_dictionary() {
-        let copy = Value::dictionary(source.shape());
-        (copy.as_dictionary().expect("it was just made")).fill_from(source)?;
-        return Ok((copy, true));
+        return Ok((copy_dictionary(source)?, true));
     }
     let source = Composite(object);
     let header = Header::new(object.kind(), object.ty(), 0, object.header().count.get());
@@ -161,6 +201,12 @@ fn shallow_copy(object: Object<'_>) -> Result<(Value, bool), CopyError> {
             has_containers || attachments.is_some(),
         ))
     }
+}
+
+fn copy_dictionary(source: Dictionary<'_>) -> Result<Value, OutOfMemory> {
+    let copy = Value::dictionary(source.shape());
+    (copy.as_dictionary().expect("it was just made")).fill_from(source)?;
+    Ok(copy)
 }
 
 #[inline]
