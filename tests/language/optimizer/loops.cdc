@@ -179,3 +179,13 @@ fun main() {
     for row in [[1, 2], [3]] { log(row[1]) } //~ abort index-out-of-bounds
 }
 //> 2
+
+//=== the bytes of a word are in order, and are an array of their own
+fun bytes(_ long: UInt64, _ short: Word16, _ byte: UInt8): [UInt8] {
+    let all = short.toBigEndianBytes()
+    for each in long.toBigEndianBytes() { all.append(each) }
+    return all.concat(byte.toBigEndianBytes())
+}
+fun main() {
+    log(bytes(0xff020304050607fe, 0x8009, 200)) //> [128, 9, 255, 2, 3, 4, 5, 6, 7, 254, 200]
+}

@@ -160,6 +160,11 @@ impl Lowerer<'_> {
         if let Some(answer) = self.reflect(builtin, arguments, ty) {
             return Ok(answer);
         }
+        if builtin == Builtin::NumberToBigEndianBytes
+            && let Some(bytes) = self.big_endian_bytes(arguments[0], ty)
+        {
+            return Ok(bytes);
+        }
         if builtin == Builtin::RangeNew
             && let Some(number) = self.range_numbers(arguments)
         {

@@ -1,10 +1,10 @@
 //! Conversions and casts. What the static types settle is done here, and the rest at run time.
 
-use mosso_check::tree::{CastKind, Constant};
+use mosso_check::tree::{Arithmetic, CastKind, Constant, Overflow};
 use mosso_types::{TypeId, TypeKind};
 
 use super::{Flow, Lowerer};
-use crate::{ObjectKind, Op, Repr, Type, ValueId};
+use crate::{ObjectKind, Op, Operands, Repr, Type, ValueId};
 
 /// More wraps than this are left to the runtime, which knows the limit.
 const MAX_INLINE_WRAPS: u32 = 8;
@@ -60,6 +60,28 @@ impl Lowerer<'_> {
                 self.types.kind(held),
                 TypeKind::Path(_) | TypeKind::AbstractNumber(_)
             )
+    }
+
+    /// The bytes of an unsigned word as a literal, which a loop over them never has to make.
+    pub(super) fn big_endian_bytes(&mut self, word: ValueId, array: Type) -> Option<ValueId> {
+        let ty = self.function.ty(word);
+        let number = ty
+            .number()
+            .filter(|it| it.is_integer() && !it.is_signed())?;
+        let bits = number
+            .bits()
+            .filter(|_| self.optimize && ty.repr == Repr::Word)?;
+        let byte = |position: u32| {
+            let count = self.known_number((8 * position).into(), ty);
+            let mask = self.known_number(0xff, ty);
+            let [shift, and] = [Arithmetic::ShiftRight, Arithmetic::BitAnd]
+                .map(|operator| Op::Arithmetic(operator, Overflow::Wrap));
+            let shifted = self.emit(shift, &[word, count], ty);
+            let masked = self.emit(and, &[shifted, mask], ty);
+            self.emit(Op::ConvertNumber, &[masked], self.ty(TypeId::UINT8))
+        };
+        let bytes: Operands = (0..bits / 8).rev().map(byte).collect();
+        Some(self.emit(Op::NewArray, &bytes, array))
     }
 
     /// A cast to a type that has no subtypes is a comparison of types.

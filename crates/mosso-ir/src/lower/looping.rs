@@ -17,7 +17,7 @@ const MAX_PEELED_SIZE: usize = 250;
 const MAX_UNROLLED_SIZE: usize = 800;
 /// The most iterations of a counted loop that is peeled whole, and of one with a loop in it.
 const MAX_TRIPS: usize = 16;
-const MAX_OUTER_TRIPS: usize = 4;
+const MAX_OUTER_TRIPS: usize = 8;
 /// A unit that has this many values already is long enough.
 const MAX_VALUES_BEFORE_PEELING: usize = 3000;
 
