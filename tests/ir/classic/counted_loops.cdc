@@ -10,3 +10,14 @@ fun word(_ bytes: [UInt8]): Word64 {
     }
     return word
 }
+
+// So is the length of an array of constant size.
+fun parity(_ pair: [Word8; 2]): Word8 {
+    var parity: Word8 = 0
+    var i = 0
+    while i < pair.length {
+        parity = parity ^ pair[i]
+        i = i + 1
+    }
+    return parity
+}

@@ -59,7 +59,10 @@ impl Generator {
         let [first, second] = [(); 2].map(|()| format!("{own}[{}]", self.choices.below(3)));
         Some(match self.choices.below(12) {
             0 => format!("for each in {own} {{\nlog(each)\n}}"),
-            1 if self.is_risky() => format!("for each in {own} {{\n{first} = each\n}}"),
+            1 if self.is_risky() => {
+                let ending = self.choices.pick(&["", "break\n"]);
+                format!("for each in {own} {{\n{first} = each\n{ending}}}")
+            }
             1..4 => format!("{own} = [{first}, {}, {second}]", self.value(element, 1)),
             4..6 => format!("{first} = {}", self.value(element, 1)),
             6 => format!("{first} <-> {second}"),

@@ -177,6 +177,11 @@ impl Lowerer<'_> {
             return Ok(arguments[0]);
         }
         let receiver = arguments.first().map(|&first| self.function.ty(first).id);
+        if builtin == Builtin::ArrayLength
+            && let Some(length) = receiver.and_then(|array| self.fixed_length(array))
+        {
+            return Ok(self.known_number(length, ty));
+        }
         let is_container = |&ty: &TypeId| {
             matches!(
                 self.types.kind(ty),

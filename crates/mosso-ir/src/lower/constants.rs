@@ -5,7 +5,7 @@ use mosso_check::tree::{
     Visit,
 };
 use mosso_check::{World, tree};
-use mosso_types::{Builtin, TypeKind};
+use mosso_types::{Builtin, TypeId, TypeKind};
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
@@ -77,7 +77,8 @@ impl Lowerer<'_> {
         };
         let mut statements = looped.body.iter();
         let step = statements.find_map(|statement| self.step(statement, counter))?;
-        let bound = (self.current_number(right)).or_else(|| self.fixed_length(right))?;
+        let bound =
+            (self.current_number(right)).or_else(|| self.fixed_length(measured(right)?.ty))?;
         let distance = bound.checked_sub(self.current_number(left)?)?;
         let beyond = match operator {
             Comparison::LessOrEqual | Comparison::GreaterOrEqual => step,
@@ -118,8 +119,8 @@ impl Lowerer<'_> {
         })
     }
 
-    fn fixed_length(&self, length: &Expr) -> Option<i128> {
-        match *self.types.kind(measured(length)?.ty) {
+    pub(super) fn fixed_length(&self, array: TypeId) -> Option<i128> {
+        match *self.types.kind(array) {
             TypeKind::Array { length, .. } => length.map(i128::from),
             _ => None,
         }

@@ -86,3 +86,12 @@ fun main() {
     all[0] = 3
     for n in all { all[1] = n } //~ abort mutated-during-iteration
 }
+
+//=== so is a write to an array that is never made
+fun main() {
+    let all = [1, 2]
+    for n in all {
+        all[1] = n //~ abort mutated-during-iteration
+        break
+    }
+}
