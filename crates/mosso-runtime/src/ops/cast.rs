@@ -57,6 +57,10 @@ pub fn is_instance(cx: &mut Context<'_>, value: &Value, ty: TypeId) -> Result<bo
     if let Some(reference) = value.as_reference() {
         return is_reference_instance(cx, value, reference, ty);
     }
+    // `nil` does not know what it is the absence of, which may be a resource.
+    if value.kind() == Kind::Nil && ty == TypeId::ANY_RESOURCE {
+        return Ok(true);
+    }
     let own = own_type(cx, value)?;
     Ok(own == ty || cx.types().is_settled_subtype(own, ty))
 }
