@@ -158,8 +158,13 @@ impl Generator {
         let step = format!("{counter} = {counter} {sign} 1\n");
         let body = self.stepped_body(&step);
         let name = number.name;
+        // The compiler unrolls a loop whose test is the comparison itself.
+        let test = match self.choices.chance(40) {
+            true => format!("{counter} {test} {last}"),
+            false => format!("{counter} {test} {last} && true"),
+        };
         Some(format!(
-            "var {counter}: {name} = {first}\nwhile {counter} {test} {last} {{\n{body}}}"
+            "var {counter}: {name} = {first}\nwhile {test} {{\n{body}}}"
         ))
     }
 
